@@ -1,0 +1,130 @@
+"""A gauge's limits: what is asked of a scheme, and what it answers."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any, Self
+
+from gauges.kinds import Kind, Member, Sides
+from gauges.lengths import Unit, show
+
+CUSTOM_FIGURES = ("go_min", "go_max", "wear_limit", "not_go_min", "not_go_max")
+
+
+@dataclass(frozen=True)
+class Specification:
+    """All that decides a gauge's limits. Lengths are text, in the unit of the gauge."""
+
+    designation: str
+    kind: Kind | None = None
+    scheme: str = ""
+    sides: Sides = Sides.BOTH
+    not_go_kind: Kind | None = None
+    adjustable: bool = False
+    form_tolerance: str = ""
+    # For the custom scheme alone.
+    go_min: str = ""
+    go_max: str = ""
+    wear_limit: str = ""
+    not_go_min: str = ""
+    not_go_max: str = ""
+
+
+@dataclass(frozen=True)
+class Zone:
+    min: Decimal
+    max: Decimal
+
+    @classmethod
+    def around(cls, middle: Decimal, half: Decimal) -> Self:
+        return cls(middle - half, middle + half)
+
+    @property
+    def middle(self) -> Decimal:
+        return (self.min + self.max) / 2
+
+    @property
+    def width(self) -> Decimal:
+        return self.max - self.min
+
+    def as_json(self, unit: Unit) -> dict[str, str]:
+        return {"min": show(self.min, unit), "max": show(self.max, unit)}
+
+
+@dataclass(frozen=True)
+class MemberLimits:
+    """One end: its zone when new, its form tolerance and, for GO, its wear limit."""
+
+    kind: Kind
+    zone: Zone
+    form: Decimal | None = None
+    wear_limit: Decimal | None = None
+
+
+@dataclass(frozen=True)
+class Step:
+    """One line of a derivation, for checking a limit by hand."""
+
+    subject: str
+    formula: str
+    figures: str
+
+
+@dataclass(frozen=True)
+class Limits:
+    designation: str
+    kind: Kind
+    scheme: str
+    unit: Unit
+    nominal: Decimal
+    workpiece: Zone | None
+    go: MemberLimits | None
+    not_go: MemberLimits | None
+    # By "go", "wear" and "not_go" (clause 3.9.3).
+    reference_disks: Mapping[str, Zone] = field(default_factory=dict)
+    # Where an adjustable gauge's members may be set (clause 3.9.2.4).
+    setting_range: Mapping[str, Zone] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+    derivation: tuple[Step, ...] = field(default=(), compare=False)
+
+    @property
+    def members(self) -> dict[Member, MemberLimits]:
+        return {name: end for name, end in ((Member.GO, self.go), (Member.NOT_GO, self.not_go)) if end}
+
+    @property
+    def figures(self) -> list[Decimal]:
+        """Every limit of the gauge's own size."""
+        return [
+            figure
+            for end in self.members.values()
+            for figure in (end.zone.min, end.zone.max, end.wear_limit)
+            if figure is not None
+        ]
+
+    def judges_like(self, other: "Limits") -> bool:
+        return (self.go, self.not_go) == (other.go, other.not_go)
+
+    def as_json(self) -> dict[str, Any]:
+        unit = self.unit
+        forms = [None if end.form is None else show(end.form, unit) for end in self.members.values()]
+        result: dict[str, Any] = {
+            "designation": self.designation,
+            "kind": str(self.kind),
+            "scheme": self.scheme,
+            "unit": str(unit),
+            "workpiece": self.workpiece.as_json(unit) if self.workpiece else None,
+            "go": self.go.zone.as_json(unit) if self.go else None,
+            "not_go": self.not_go.zone.as_json(unit) if self.not_go else None,
+            "form_tolerance": forms[0],
+            "notes": list(self.notes),
+        }
+        if self.go and self.go.wear_limit is not None:
+            result["go"]["wear_limit"] = show(self.go.wear_limit, unit)
+        if self.not_go and self.not_go.kind is not self.kind:
+            result["not_go_kind"] = str(self.not_go.kind)
+        if forms[-1] != forms[0]:
+            result["not_go_form_tolerance"] = forms[-1]
+        for name, zones in (("reference_disks", self.reference_disks), ("setting_range", self.setting_range)):
+            if zones:
+                result[name] = {key: zone.as_json(unit) for key, zone in zones.items()}
+        return result

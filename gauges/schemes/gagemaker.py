@@ -1,0 +1,75 @@
+"""US gagemaker classes XXX to ZZ. The whole tolerance c of each member lies inside the workpiece's."""
+
+from decimal import Decimal
+
+from gauges.designation import GAUGE_CLASSES
+from gauges.lengths import INCH, MICROINCH, Unit, show, show_small
+from gauges.limits import Limits, MemberLimits, Step, Zone
+from gauges.refusal import Refusal
+from gauges.schemes._order import Order, worked
+from gauges.tables import rows_at
+from gauges.words import _
+
+NAME = "gagemaker"
+TITLE = "US gagemaker classes"
+
+
+def _c(size: Decimal, gauge_class: str) -> Decimal:
+    rows = rows_at("gagemaker_classes", size / INCH)
+    if not rows:
+        raise Refusal(
+            _(
+                "The gagemaker classes run from over 0.010 up to 12.010 in, and {size} in lies outside. Use the custom scheme."
+            ).format(size=show(size, Unit.INCH)[:8])
+        )
+    return rows[0][gauge_class] * MICROINCH
+
+
+def limits(order: Order) -> Limits:
+    order.working_gauges_only()
+    piece, notes = order.workpiece, []
+    K, G = piece.K, piece.G
+    unit = Unit.MM if piece.tolerance_class else piece.unit
+    name = piece.gauge_class
+    if not name:
+        fitting = [name for name in GAUGE_CLASSES if _c(K, name) + _c(G, name) <= piece.T / 10]
+        if not fitting:
+            raise Refusal(
+                _(
+                    "Even class XXX takes more than a tenth of this tolerance. To use it all the same, write {text}."
+                ).format(text=f"{piece} Class XXX")
+            )
+        name = fitting[-1]
+        notes.append(
+            _("Class {name} is proposed: the coarsest whose two tolerances stay within T/10.").format(
+                name=name
+            )
+        )
+    low = (Zone(K, K + _c(K, name)), "K … K + c", {"K": K, "c": _c(K, name)})
+    high = (Zone(G - _c(G, name), G), "G − c … G", {"G": G, "c": _c(G, name)})
+    (go, go_formula, go_symbols), (not_go, not_go_formula, not_go_symbols) = (
+        (low, high) if order.for_holes else (high, low)
+    )
+    worn = K if order.for_holes else G
+    steps = [
+        Step(
+            _("Table row"),
+            _("class {name}, at each member's size").format(name=name),
+            f"GO: c = {show_small(go.width, unit)}, NOT GO: c = {show_small(not_go.width, unit)}",
+        ),
+        worked(_("GO, new"), go_formula, go_symbols, go, unit),
+        worked(_("GO wear limit"), "K" if order.for_holes else "G", go_symbols, worn, unit),
+        worked("NOT GO", not_go_formula, not_go_symbols, not_go, unit),
+        Step(
+            _("Form tolerance"),
+            "c/2",
+            f"GO: {show_small(go.width / 2, unit)}, NOT GO: {show_small(not_go.width / 2, unit)}",
+        ),
+    ]
+    return order.answer(
+        MemberLimits(order.kind, go, go.width / 2, worn),
+        MemberLimits(order.not_go_kind, not_go, not_go.width / 2),
+        steps,
+        unit=unit,
+        notes=notes,
+    )
