@@ -21,7 +21,10 @@ class Placed:
 
 
 def advised_use(gauge: Placed) -> Use | None:
-    """Where a gauge should move, if anywhere. A little-worn one outside the workshop shows as an inversion."""
+    """Where a gauge should move, if anywhere.
+
+    A little-worn one outside the workshop shows as an inversion.
+    """
     return Use.INSPECTION if gauge.use is Use.WORKSHOP and gauge.stage is not Stage.OK else None
 
 

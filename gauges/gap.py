@@ -23,7 +23,8 @@ def working_size(first: tuple[Decimal, Decimal], second: tuple[Decimal, Decimal]
     if not light <= load <= heavy:
         raise Refusal(
             _(
-                "The working load of {load} N lies outside the two loads. Choose disks on either side of the working size."
+                "The working load of {load} N lies outside the two loads. "
+                "Choose disks on either side of the working size."
             ).format(load=plain(load))
         )
     return small + (large - small) * (load - light) / (heavy - light)

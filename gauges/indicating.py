@@ -23,7 +23,8 @@ def inspection_limits(workpiece: Zone, s: Decimal, w: Decimal = USUAL_W) -> Zone
     if s <= 0 or w <= 0:
         raise Refusal(
             _(
-                "The standard deviation and w must be above zero. Readings that all agree only show too coarse a resolution."
+                "The standard deviation and w must be above zero. "
+                "Readings that all agree only show too coarse a resolution."
             )
         )
     if 2 * w * s >= workpiece.width:

@@ -1,7 +1,7 @@
 """A shorter or longer calibration interval, by the control-chart method of ILAC G24.
 
-Drift and scatter come from the gauge's own calibrations plotted against time. The next calibration should fall
-before drift plus twice the scatter can carry the member from its last size to its wear limit.
+Drift and scatter come from the gauge's own calibrations plotted against time. The next calibration should
+fall before drift plus twice the scatter can carry the member from its last size to its wear limit.
 """
 
 import math
@@ -33,22 +33,12 @@ def propose(points: Sequence[tuple[float, float]], allowance: float, months_now:
     slope, intercept = statistics.linear_regression(days, wear)
     scatter = math.sqrt(sum((w - slope * d - intercept) ** 2 for d, w in points) / (len(points) - 2))
     margin = allowance - wear[-1]
-    room = margin - 2 * scatter
-    if room <= 0:
-        safe = 0.0
-    else:
-        # A gauge that grows drifts out of its zone too, so the direction is no comfort.
-        safe = RESERVE * room / abs(slope) / DAYS_A_MONTH if slope else math.inf
+    room = max(0.0, margin - 2 * scatter)
+    # A gauge that grows drifts out of its zone too, so the direction is no comfort.
+    safe = RESERVE * room / max(abs(slope), 1e-12) / DAYS_A_MONTH
     # Lengthen by half at the most, and never past the span of time that the chart covers.
-    months = max(
-        1,
-        int(
-            min(
-                safe,
-                max(months_now, min(1.5 * months_now, (days[-1] - days[0]) / DAYS_A_MONTH, LONGEST_MONTHS)),
-            )
-        ),
-    )
+    longest = min(1.5 * months_now, (days[-1] - days[0]) / DAYS_A_MONTH, LONGEST_MONTHS)
+    months = max(1, int(min(safe, max(months_now, longest))))
     longer = months >= max(1.2 * months_now, months_now + 1) and slope >= 0
     shorter = safe < months_now and months <= months_now - 0.5
     return Proposal(months, slope * 365.25, scatter, margin) if longer or shorter else None

@@ -60,6 +60,10 @@ class MemberLimits:
     form: Decimal | None = None
     wear_limit: Decimal | None = None
 
+    def wears_like(self, other: "MemberLimits") -> bool:
+        """Whether wear figures taken against `other` mean the same against these limits."""
+        return (self.zone, self.wear_limit) == (other.zone, other.wear_limit)
+
 
 @dataclass(frozen=True)
 class Step:

@@ -1,4 +1,7 @@
-"""The standards' tables, read from `data/`. A size step runs from over one size up to and including another."""
+"""The standards' tables, read from `data/`.
+
+A size step runs from over one size up to and including another.
+"""
 
 import csv
 from collections.abc import Mapping

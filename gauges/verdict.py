@@ -62,7 +62,8 @@ def check_plausible(end: MemberLimits, reading: Decimal, unit: Unit) -> None:
     if not zone.min - margin <= reading <= zone.max + margin:
         raise Refusal(
             _(
-                "{reading} {unit} is wildly off for a member of about {size} {unit}. Check the value and the gauge."
+                "{reading} {unit} is wildly off for a member of about {size} {unit}. "
+                "Check the value and the gauge."
             ).format(reading=show(reading, unit), size=show(end.zone.middle, unit), unit=unit)
         )
 
@@ -104,7 +105,8 @@ def judge(
         if not decision.can_pass(zone.min, zone.max):
             remarks.append(
                 _(
-                    "U = {U} is too large for a zone {width} wide: under this rule, no reading could ever pass."
+                    "U = {U} is too large for a zone {width} wide: "
+                    "under this rule, no reading could ever pass."
                 ).format(U=show_small(decision.U, unit), width=show_small(zone.width, unit))
             )
     ordered = tuple(finding for finding in Finding if finding in findings) if findings else ()
@@ -141,7 +143,8 @@ def _form_remark(value: Decimal, form: Decimal, is_range: bool, unit: Unit) -> s
         _("{what}, {value}, is {by} over the form tolerance of {form}.")
         if value > form
         else _(
-            "{what}, {value}, is only {by} inside the form tolerance of {form}: too close for the uncertainty."
+            "{what}, {value}, is only {by} inside the form tolerance of {form}: "
+            "too close for the uncertainty."
         )
     )
     return sentence.format(

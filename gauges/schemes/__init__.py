@@ -88,7 +88,8 @@ def _kind(spec: Specification, workpiece: Workpiece | None) -> Kind:
         if named is None:
             raise Refusal(
                 _(
-                    "“{text}” does not say whether it is a hole or a shaft. Name the kind, such as plug or gap."
+                    "“{text}” does not say whether it is a hole or a shaft. "
+                    "Name the kind, such as plug or gap."
                 ).format(text=spec.designation),
                 "kind",
             )
@@ -97,7 +98,8 @@ def _kind(spec: Specification, workpiece: Workpiece | None) -> Kind:
     if named and named.feature is not spec.kind.feature and not setting:
         message = (
             _(
-                "{name} is a shaft's class, and a {kind} gauge is for holes. Write {other} or choose ring or gap."
+                "{name} is a shaft's class, and a {kind} gauge is for holes. "
+                "Write {other} or choose ring or gap."
             )
             if named.feature is Feature.SHAFT
             else _(
@@ -155,7 +157,8 @@ def _with_form(limits: Limits, text: str) -> Limits:
         form = parse_length(text, limits.unit)
     except Refusal as refusal:
         raise refusal.about("form_tolerance") from None
-    # Wider than this, the range of readings within the limits could never reach it: most likely µm were meant.
+    # Wider than this, the range of readings within the limits could never reach it: most likely µm were
+    # meant.
     if not 0 < form < 1:
         raise Refusal(
             _("A form tolerance lies above 0 and under 1 mm. Give it in {unit}.").format(unit=limits.unit),

@@ -56,7 +56,8 @@ class Order:
         if low.zone.max >= high.zone.min:
             raise Refusal(
                 _(
-                    "A tolerance of {T} is too fine for the {name} scheme: the GO and NOT GO zones would meet. "
+                    "A tolerance of {T} is too fine for the {name} scheme: "
+                    "the GO and NOT GO zones would meet. "
                     "Measure the part, or use the custom scheme."
                 ).format(T=show_small(piece.T, unit), name=self.scheme)
             )
@@ -64,7 +65,8 @@ class Order:
             notes = (
                 *notes,
                 _(
-                    "This scheme's tables are metric, so the limits are in mm. The gagemaker scheme works in inches."
+                    "This scheme's tables are metric, so the limits are in mm. "
+                    "The gagemaker scheme works in inches."
                 ),
             )
         first = Step(

@@ -1,4 +1,7 @@
-"""The layout that both shop schemes use: a wear allowance w and a half tolerance t. They give no form tolerance."""
+"""The layout that both shop schemes use: a wear allowance w and a half tolerance t.
+
+They give no form tolerance.
+"""
 
 from decimal import Decimal
 

@@ -43,7 +43,8 @@ def limits(order: Order) -> Limits:
                 _("This gauge grows as it wears: its wear limit cannot lie below the largest new GO size.")
                 if kind.inside
                 else _(
-                    "This gauge shrinks as it wears: its wear limit cannot lie above the smallest new GO size."
+                    "This gauge shrinks as it wears: its wear limit cannot lie above the smallest "
+                    "new GO size."
                 )
             )
             raise Refusal(message, "wear_limit")

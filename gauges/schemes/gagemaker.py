@@ -19,7 +19,8 @@ def _c(size: Decimal, gauge_class: str) -> Decimal:
     if not rows:
         raise Refusal(
             _(
-                "The gagemaker classes run from over 0.010 up to 12.010 in, and {size} in lies outside. Use the custom scheme."
+                "The gagemaker classes run from over 0.010 up to 12.010 in, and {size} in lies "
+                "outside. Use the custom scheme."
             ).format(size=show(size, Unit.INCH)[:8])
         )
     return rows[0][gauge_class] * MICROINCH
@@ -36,7 +37,8 @@ def limits(order: Order) -> Limits:
         if not fitting:
             raise Refusal(
                 _(
-                    "Even class XXX takes more than a tenth of this tolerance. To use it all the same, write {text}."
+                    "Even class XXX takes more than a tenth of this tolerance. "
+                    "To use it all the same, write {text}."
                 ).format(text=f"{piece} Class XXX")
             )
         name = fitting[-1]

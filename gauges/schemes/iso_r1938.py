@@ -90,7 +90,8 @@ def limits_with(order: Order, it: Row) -> Limits:
         if edge < worn if holes else edge > worn:
             raise Refusal(
                 _(
-                    "In grade {grade}N at this size, part of the new GO zone would lie past the wear limit. Use grade {grade}, or the custom scheme."
+                    "In grade {grade}N at this size, part of the new GO zone would lie past the wear "
+                    "limit. Use grade {grade}, or the custom scheme."
                 ).format(grade=grade)
             )
     not_go = zone("NOT GO", "not_go", not_go_tolerance)
@@ -129,7 +130,8 @@ def _row(order: Order, it: Row) -> tuple[Row, list[str]]:
                 return row, []
         raise Refusal(
             _(
-                "ISO/R 1938 has gauges for grades {first} to 16, and this is grade {grade}. Use the custom scheme."
+                "ISO/R 1938 has gauges for grades {first} to 16, and this is grade {grade}. "
+                "Use the custom scheme."
             ).format(first=rows[0]["grade"], grade=piece.tolerance_class.grade)
         )
     for row in rows:
@@ -138,7 +140,8 @@ def _row(order: Order, it: Row) -> tuple[Row, list[str]]:
             return row, []
         if row_T > piece.T:
             note = _(
-                "T = {T} is not in the table: the next larger, {larger} (grade {grade}), gives the gauge's figures."
+                "T = {T} is not in the table: the next larger, {larger} (grade {grade}), gives the "
+                "gauge's figures."
             )
             return row, [note.format(T=show_small(piece.T), larger=show_small(row_T), grade=row["grade"])]
     raise Refusal(

@@ -1,0 +1,1 @@
+"""The register: gauges, places, people, movements, the audit trail, spreadsheets and labels."""

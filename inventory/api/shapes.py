@@ -1,0 +1,210 @@
+"""Request and response shapes. Requests are checked here for type alone; the functions judge the values."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.utils.translation import gettext as _
+from rest_framework import serializers
+from rest_framework.request import Request
+
+from gauges.schemes import schemes
+from inventory import register, specification, values
+from inventory.models import AuditEntry, Gauge, Location, Movement
+
+Shape = serializers.Serializer[Any]
+ModelShape = serializers.ModelSerializer[Any]
+
+
+def optional_text() -> serializers.CharField:
+    return serializers.CharField(required=False, allow_blank=True, allow_null=True)
+
+
+class Entry(Shape):
+    """Refuses a name that it does not know, since a misspelt "uncertainty" must not pass in silence."""
+
+    # Names that a response has and a request may echo.
+    echoed: tuple[str, ...] = ()
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        unknown = sorted(
+            ascii(name)[1:-1] for name in self.initial_data.keys() - self.fields.keys() - set(self.echoed)
+        )
+        if unknown:
+            raise serializers.ValidationError({name: _("There is no such field.") for name in unknown})
+        return attrs
+
+    @classmethod
+    def read(cls, request: Request, *, partial: bool = False) -> dict[str, Any]:
+        entry = cls(data=request.data, partial=partial)
+        entry.is_valid(raise_exception=True)
+        return dict(entry.validated_data)
+
+
+def fields_for(readers: Mapping[str, values.Reader]) -> dict[str, Any]:
+    def field(reader: values.Reader) -> Any:
+        if isinstance(reader, values.Choice):
+            return serializers.ChoiceField(reader.known, required=False, allow_blank=True, allow_null=True)
+        if reader is values.flag:
+            return serializers.BooleanField(required=False)
+        return (
+            serializers.DateField(required=False, allow_null=True)
+            if reader is values.day
+            else optional_text()
+        )
+
+    return {name: field(reader) for name, reader in readers.items()}
+
+
+class LimitsQuery(Shape):
+    def get_fields(self) -> dict[str, Any]:
+        return fields_for(specification.READERS) | {
+            "designation": serializers.CharField(),
+            "scheme": serializers.ChoiceField(list(schemes()), required=False, allow_blank=True),
+        }
+
+
+class GaugeEntry(Entry):
+    echoed = ("id", "limits", "due", "wear", "last_verdict", "holder", "needs_calibration")
+
+    def get_fields(self) -> dict[str, Any]:
+        counts = ("interval_months", "interval_days", "interval_days_out", "interval_uses")
+        return fields_for(register.READERS) | {
+            "number": serializers.CharField(),
+            "reason": optional_text(),
+            **{name: serializers.IntegerField(required=False, allow_null=True) for name in counts},
+        }
+
+
+class IssueEntry(Entry):
+    person, machine, job, concession = (optional_text() for _field in range(4))
+
+
+class ReturnEntry(Entry):
+    uses = serializers.IntegerField(required=False, allow_null=True)
+
+
+class ReasonEntry(Entry):
+    reason = serializers.CharField()
+
+
+class ExtensionEntry(ReasonEntry):
+    until = serializers.DateField()
+
+
+class ZoneShape(Shape):
+    min = serializers.CharField()
+    max = serializers.CharField()
+
+
+class GoShape(ZoneShape):
+    wear_limit = serializers.CharField()
+
+
+class LimitsShape(Shape):
+    designation, kind, scheme, unit = (serializers.CharField() for _field in range(4))
+    workpiece = ZoneShape(allow_null=True)
+    go = GoShape(allow_null=True)
+    not_go = ZoneShape(allow_null=True)
+    form_tolerance = serializers.CharField(allow_null=True)
+    notes = serializers.ListField(child=serializers.CharField())
+    not_go_kind = serializers.CharField(required=False)
+    not_go_form_tolerance = serializers.CharField(required=False)
+    reference_disks = serializers.DictField(child=ZoneShape(), required=False)
+    setting_range = serializers.DictField(child=ZoneShape(), required=False)
+
+
+class WearShape(Shape):
+    used = serializers.FloatField(allow_null=True)
+    stage = serializers.CharField(allow_null=True)
+    early, expected, late = (serializers.DateField(allow_null=True) for _field in range(3))
+    rate_um_per_year = serializers.FloatField(allow_null=True)
+    uses_left = serializers.ListField(
+        child=serializers.IntegerField(), allow_null=True, help_text="early, expected, late"
+    )
+    no_forecast = serializers.CharField(allow_null=True, help_text="too-little, not-wearing or worn-out")
+
+
+_AS_STORED = (
+    *("id", "number", "designation", "description", "kind", "not_go_kind", "sides", "scheme", "adjustable"),
+    *(
+        "form_tolerance_reason",
+        "working_load",
+        "material",
+        "maker",
+        "serial",
+        "owner",
+        "use",
+        "status",
+        "notes",
+    ),
+    *("interval_months", "interval_days", "interval_days_out", "interval_uses", "interval_to_month_end"),
+    *("interval_from_first_issue", "last_calibrated", "last_verdict", "due", "holder"),
+)
+
+
+class GaugeShape(ModelShape):
+    location = serializers.CharField(allow_null=True)
+    form_tolerance = serializers.CharField(
+        allow_null=True, help_text="Set for this gauge, in place of the scheme's."
+    )
+    needs_calibration = serializers.CharField(allow_null=True, help_text="Why, whatever the calendar says.")
+    limits = LimitsShape(allow_null=True)
+    wear = WearShape()
+
+    class Meta:
+        model = Gauge
+        fields = (*_AS_STORED, "location", "form_tolerance", "needs_calibration", "limits", "wear")
+
+    def to_representation(self, gauge: Gauge) -> dict[str, Any]:
+        """Written out, as the fields above, which give the schema, would take several times as long."""
+        limits = gauge.limits and gauge.limits.as_json()
+        return {name: getattr(gauge, name) for name in _AS_STORED} | {
+            "location": gauge.location.name if gauge.location else None,
+            "form_tolerance": limits["form_tolerance"] if limits and gauge.form_tolerance else None,
+            "needs_calibration": gauge.call or None,
+            "limits": limits,
+            "wear": {
+                "used": gauge.wear_used,
+                "stage": gauge.wear_stage or None,
+                "early": gauge.wear_out_early,
+                "expected": gauge.wear_out_expected,
+                "late": gauge.wear_out_late,
+                "rate_um_per_year": gauge.forecast.get("rate"),
+                "uses_left": gauge.forecast.get("uses_left"),
+                "no_forecast": gauge.forecast.get("none"),
+            },
+        }
+
+
+class OfGauge(ModelShape):
+    gauge = serializers.CharField(source="gauge.number", read_only=True, allow_null=True)
+
+
+class MovementShape(OfGauge):
+    class Meta:
+        model = Movement
+        fields = (
+            "id",
+            "gauge",
+            "person",
+            "machine",
+            "job",
+            "concession",
+            "issued_at",
+            "issued_by",
+            "returned_at",
+            "returned_by",
+            "uses",
+        )
+
+
+class AuditShape(OfGauge):
+    class Meta:
+        model = AuditEntry
+        fields = ("id", "at", "actor", "action", "gauge", "subject", "changes", "reason")
+
+
+class LocationShape(ModelShape):
+    class Meta:
+        model = Location
+        fields = ("id", "name")

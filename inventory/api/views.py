@@ -1,0 +1,124 @@
+from typing import Any
+
+import django_filters as filters
+from django.db.models import QuerySet
+from drf_spectacular.utils import extend_schema
+from rest_framework import viewsets
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from inventory import lookup, movements, register, specification
+from inventory.access import actor_of
+from inventory.api import shapes
+from inventory.choices import Role
+from inventory.filters import GaugeFilter
+from inventory.models import AuditEntry, Location, Movement
+from inventory.models.gauge import key_of
+
+READ = {"list": Role.VIEWER, "retrieve": Role.VIEWER}
+
+
+class Readable(viewsets.ReadOnlyModelViewSet[Any]):
+    roles = READ
+    lookup_value_regex = r"[0-9]+"
+
+
+class ByGauge(filters.FilterSet):  # type: ignore[misc]
+    gauge = filters.CharFilter(method="by_number", help_text="The gauge's number.")
+    path_to_gauge = "gauge"
+
+    def by_number(self, rows: QuerySet[Any], _name: str, number: str) -> QuerySet[Any]:
+        return rows.filter(**{f"{self.path_to_gauge}__number_key": key_of(number)})
+
+
+class Limits(APIView):
+    roles = {"get": Role.VIEWER}
+
+    @extend_schema(parameters=[shapes.LimitsQuery], responses=shapes.LimitsShape)
+    def get(self, request: Request) -> Response:
+        """The limits of a gauge for a designation, with nothing stored."""
+        query = shapes.LimitsQuery(data=request.query_params)
+        query.is_valid(raise_exception=True)
+        return Response(specification.limits_from(query.validated_data).as_json())
+
+
+class Gauges(Readable):
+    """The register. A gauge is retired by setting its status, and is never deleted."""
+
+    roles = READ | {
+        "create": Role.ADMIN,
+        "partial_update": Role.ADMIN,
+        "extend": Role.ADMIN,
+        "issue": Role.OPERATOR,
+        "take_back": Role.OPERATOR,
+    }
+    queryset = lookup.gauges()
+    serializer_class = shapes.GaugeShape
+    filterset_class = GaugeFilter
+
+    @extend_schema(request=shapes.GaugeEntry, responses={201: shapes.GaugeShape})
+    def create(self, request: Request) -> Response:
+        entered = shapes.GaugeEntry.read(request)
+        entered.pop("reason", None)
+        return Response(
+            shapes.GaugeShape(register.register_gauge(actor=actor_of(request), **entered)).data, 201
+        )
+
+    @extend_schema(request=shapes.GaugeEntry)
+    def partial_update(self, request: Request, pk: str) -> Response:
+        gauge = register.change_gauge(
+            actor=actor_of(request), gauge=self.get_object(), **shapes.GaugeEntry.read(request, partial=True)
+        )
+        return Response(shapes.GaugeShape(gauge).data)
+
+    @extend_schema(request=shapes.ExtensionEntry)
+    @action(detail=True, methods=["post"])
+    def extend(self, request: Request, pk: str) -> Response:
+        """Extend the due date, by no more than the site allows."""
+        gauge = register.extend_due_date(
+            actor=actor_of(request), gauge=self.get_object(), **shapes.ExtensionEntry.read(request)
+        )
+        return Response(shapes.GaugeShape(gauge).data)
+
+    @extend_schema(request=shapes.IssueEntry, responses={201: shapes.MovementShape})
+    @action(detail=True, methods=["post"])
+    def issue(self, request: Request, pk: str) -> Response:
+        """Issue the gauge to a person, machine or job. Only an admin may give a concession."""
+        movement = movements.issue_gauge(
+            actor=actor_of(request), gauge=self.get_object(), **shapes.IssueEntry.read(request)
+        )
+        return Response(shapes.MovementShape(movement).data, 201)
+
+    @extend_schema(request=shapes.ReturnEntry)
+    @action(detail=True, methods=["post"], url_path="return")
+    def take_back(self, request: Request, pk: str) -> Response:
+        """Take the gauge back, with the number of parts gauged if known."""
+        gauge = movements.return_gauge(
+            actor=actor_of(request), gauge=self.get_object(), **shapes.ReturnEntry.read(request)
+        )
+        return Response(shapes.GaugeShape(gauge).data)
+
+
+class Movements(Readable):
+    """Issues and their returns."""
+
+    queryset = Movement.objects.select_related("gauge")
+    serializer_class = shapes.MovementShape
+    filterset_class = ByGauge
+
+
+class Audit(Readable):
+    """The audit trail."""
+
+    queryset = AuditEntry.objects.select_related("gauge")
+    serializer_class = shapes.AuditShape
+    filterset_class = ByGauge
+
+
+class Locations(Readable):
+    """A location comes into being when a gauge first names it."""
+
+    queryset = Location.objects.all()
+    serializer_class = shapes.LocationShape

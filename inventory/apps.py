@@ -1,0 +1,16 @@
+from django.apps import AppConfig
+from django.db.models.signals import post_migrate
+from django.utils.translation import gettext
+
+from gauges.words import translate_with
+
+
+class InventoryConfig(AppConfig):
+    name = "inventory"
+    verbose_name = "Register"
+
+    def ready(self) -> None:
+        from inventory.guards import install_after_migrate
+
+        translate_with(gettext)
+        post_migrate.connect(install_after_migrate, sender=self)

@@ -1,0 +1,96 @@
+"""Writing many rows at once.
+
+`bulk_create` spends most of its time compiling SQL for each value, and `bulk_update` builds a CASE for each.
+An import that also validates and audits cannot afford either. Both functions need an open transaction.
+"""
+
+import json
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from datetime import date
+from itertools import islice
+from operator import attrgetter
+from typing import Any, TypeVar
+
+from django.db import connection, models
+
+from inventory.fields import LengthField, LengthsField
+
+Item = TypeVar("Item")
+BATCH = 2000
+
+
+def batches(items: Iterable[Item], size: int = BATCH) -> Iterator[list[Item]]:
+    iterator = iter(items)
+    while batch := list(islice(iterator, size)):
+        yield batch
+
+
+def _adapter(field: "models.Field[Any, Any]") -> Callable[[Any], Any] | None:
+    if isinstance(field, models.JSONField):
+        return json.dumps
+    if isinstance(field, models.DateTimeField):
+        return connection.ops.adapt_datetimefield_value
+    if isinstance(field, models.DateField):
+        return date.isoformat
+    return field.get_prep_value if isinstance(field, LengthField | LengthsField) else None
+
+
+def _rows(objects: Sequence[models.Model], fields: Sequence["models.Field[Any, Any]"]) -> Iterator[list[Any]]:
+    values = attrgetter(*(field.attname for field in fields))
+    adapters = [(place, adapt) for place, field in enumerate(fields) if (adapt := _adapter(field))]
+    for instance in objects:
+        row = list(values(instance))
+        for place, adapt in adapters:
+            if row[place] is not None:
+                row[place] = adapt(row[place])
+        yield row
+
+
+def _next_ids(table: str, count: int) -> Iterable[int]:
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            cursor.execute("SELECT pg_get_serial_sequence(%s, 'id')", [table])
+            cursor.execute(
+                "SELECT nextval(%s::regclass) FROM generate_series(1, %s)", [cursor.fetchone()[0], count]
+            )
+            return [row[0] for row in cursor.fetchall()]
+        # An SQLite transaction here is IMMEDIATE, so nobody else can take these ids.
+        cursor.execute("SELECT coalesce(max(seq), 0) FROM sqlite_sequence WHERE name = %s", [table])
+        last = cursor.fetchone()[0]
+        return range(last + 1, last + 1 + count)
+
+
+def insert(objects: Sequence[models.Model]) -> None:
+    """Insert instances of one model whose key is a generated id, and give them their ids."""
+    if not objects:
+        return
+    assert connection.in_atomic_block
+    meta, alias = objects[0]._meta, connection.alias
+    for instance, key in zip(objects, _next_ids(meta.db_table, len(objects)), strict=True):
+        instance.pk, instance._state.adding, instance._state.db = key, False, alias
+    fields = meta.concrete_fields
+    target = (
+        f"{meta.db_table} ({', '.join(connection.ops.quote_name(str(field.column)) for field in fields)})"
+    )
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            with connection.wrap_database_errors, cursor.cursor.copy(f"COPY {target} FROM STDIN") as copy:
+                for row in _rows(objects, fields):
+                    copy.write_row(row)
+        else:
+            marks = ", ".join(["%s"] * len(fields))
+            cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", list(_rows(objects, fields)))
+
+
+def update(objects: Sequence[models.Model], names: Iterable[str] | None = None) -> None:
+    """Write the named fields, or all, of instances of one model."""
+    if not objects:
+        return
+    meta = objects[0]._meta
+    wanted = None if names is None else set(names)
+    fields = [f for f in meta.concrete_fields if not f.primary_key and (wanted is None or f.name in wanted)]
+    changes = ", ".join(f"{connection.ops.quote_name(str(field.column))} = %s" for field in fields)
+    with connection.cursor() as cursor:
+        cursor.executemany(
+            f"UPDATE {meta.db_table} SET {changes} WHERE id = %s", list(_rows(objects, [*fields, meta.pk]))
+        )

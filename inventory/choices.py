@@ -1,0 +1,89 @@
+"""The register's coded values, with the words that people see."""
+
+from django.db import models
+from django.utils.functional import Promise
+from django.utils.translation import gettext_lazy as _
+
+from gauges.decision import Rule, Verdict
+from gauges.kinds import Kind, Material, Sides, Use
+from gauges.verdict import Finding, Purpose
+from gauges.wear import Stage
+
+Words = dict[str, "str | Promise"]
+
+
+class Role(models.TextChoices):
+    """In rising order: each role may do all that those before it may."""
+
+    VIEWER = "viewer", _("Viewer")
+    OPERATOR = "operator", _("Operator")
+    TECHNICIAN = "technician", _("Technician")
+    ADMIN = "admin", _("Admin")
+
+
+class Status(models.TextChoices):
+    IN_SERVICE = "in-service", _("In service")
+    QUARANTINED = "quarantined", _("Quarantined")
+    LOST = "lost", _("Lost")
+    RETIRED = "retired", _("Retired")
+
+
+class Recall(models.TextChoices):
+    """Why a gauge is quarantined until its next calibration, other than by a verdict."""
+
+    HELD = "held", _("It was put in quarantine by hand.")
+    FOUND = "found", _("It was lost and has turned up.")
+    RENEWED = "renewed", _("An end was replaced or reset.")
+
+
+KINDS: Words = {
+    Kind.PLUG: _("Plug"),
+    Kind.BAR: _("Bar"),
+    Kind.SPHERICAL_PLUG: _("Spherical plug"),
+    Kind.ROD: _("Rod"),
+    Kind.RING: _("Ring"),
+    Kind.GAP: _("Gap"),
+    Kind.REFERENCE_DISK: _("Reference disk"),
+    Kind.SETTING_PLUG: _("Setting plug"),
+    Kind.SETTING_RING: _("Setting ring"),
+    Kind.OTHER: _("Other"),
+}
+SIDES: Words = {
+    Sides.BOTH: _("GO and NOT GO"),
+    Sides.GO: _("GO only"),
+    Sides.NOT_GO: _("NOT GO only"),
+    Sides.WEAR: _("Wear disk"),
+}
+MATERIALS: Words = {
+    Material.STEEL: _("Steel"),
+    Material.CHROME: _("Chrome-plated steel"),
+    Material.TUNGSTEN_CARBIDE: _("Tungsten carbide"),
+    Material.CHROMIUM_CARBIDE: _("Chromium carbide"),
+    Material.CERAMIC: _("Ceramic"),
+}
+USES: Words = {Use.WORKSHOP: _("Workshop"), Use.INSPECTION: _("Inspection"), Use.PURCHASER: _("Purchaser")}
+STAGES: Words = {Stage.OK: _("OK"), Stage.NEAR_LIMIT: _("Near limit"), Stage.WORN_OUT: _("Worn out")}
+VERDICTS: Words = {
+    Verdict.PASS: _("Pass"),
+    Verdict.CONDITIONAL_PASS: _("Conditional pass"),
+    Verdict.CONDITIONAL_FAIL: _("Conditional fail"),
+    Verdict.FAIL: _("Fail"),
+}
+PURPOSES: Words = {Purpose.PERIODIC: _("Periodic"), Purpose.NEW: _("New")}
+FINDINGS: Words = {
+    Finding.UNDERSIZE: _("Undersize"),
+    Finding.OVERSIZE: _("Oversize"),
+    Finding.WORN_OUT: _("Worn out"),
+    Finding.FORM: _("Form"),
+}
+RULES: Words = {
+    Rule.SIMPLE: _("Simple acceptance"),
+    Rule.GUARD_BAND: _("Guard band"),
+    Rule.NON_BINARY: _("Non-binary (ILAC G8)"),
+    Rule.ISO_14253: _("Conformance probability (ISO 14253-1)"),
+}
+
+
+def pairs(words: Words) -> list[tuple[str, "str | Promise"]]:
+    """As Django's choices, with plain strings so that migrations import no enum."""
+    return [(str(code), label) for code, label in words.items()]

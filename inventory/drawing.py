@@ -1,0 +1,95 @@
+"""The tolerance zones, to scale: the whole against the workpiece, then each member enlarged with its
+readings.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from decimal import Decimal
+
+from django.utils.safestring import SafeString
+from django.utils.translation import gettext as _
+
+from gauges.kinds import Member
+from gauges.limits import Limits, MemberLimits
+from gauges.verdict import Purpose, accepted
+from inventory import svg
+from inventory.figures import printer
+
+WIDTH, HEIGHT, TOP, BOTTOM = 300, 170, 34, 154
+_COLOURS = {Member.GO: (svg.GO, svg.GO_FILL), Member.NOT_GO: (svg.NOT_GO, svg.NOT_GO_FILL)}
+Scale = Callable[[Decimal], float]
+
+
+def _scale(sizes: Sequence[Decimal]) -> Scale:
+    low, high = min(sizes), max(sizes)
+    return lambda size: BOTTOM - float((size - low) / (high - low)) * (BOTTOM - TOP)
+
+
+def _zones(canvas: svg.Canvas, x: int, width: int, member: Member, end: MemberLimits, y: Scale) -> None:
+    stroke, fill = _COLOURS[member]
+    if end.wear_limit is not None:
+        canvas.band(x, width, y(end.zone.middle), y(end.wear_limit), svg.WEAR_FILL)
+        canvas.line(x, y(end.wear_limit), x + width, y(end.wear_limit), svg.WEAR, stroke_width=2)
+    canvas.band(x, width, y(end.zone.min), y(end.zone.max), fill, stroke)
+
+
+def _overview(limits: Limits, show: Callable[[Decimal], str]) -> SafeString:
+    piece = [limits.workpiece.min, limits.workpiece.max] if limits.workpiece else []
+    y = _scale([*limits.figures, *piece])
+    canvas = svg.Canvas(WIDTH, HEIGHT, _("The gauge's tolerance zones against the workpiece tolerance"))
+    if piece:
+        canvas.band(84, 64, y(piece[0]), y(piece[1]), svg.PIECE_FILL, svg.FAINT)
+        canvas.text(116, 18, _("Workpiece"), svg.FAINT, "middle")
+    for place, (member, end) in enumerate(limits.members.items()):
+        _zones(canvas, 160 + 70 * place, 58, member, end, y)
+        canvas.text(189 + 70 * place, 18, member.label, _COLOURS[member][0], "middle", font_weight="600")
+    for limit in piece:
+        canvas.line(80, y(limit), 294, y(limit), svg.FAINT, stroke_dasharray="3 3")
+        canvas.text(76, y(limit) + 4, show(limit), anchor="end")
+    return canvas.finish()
+
+
+def _member(
+    member: Member,
+    end: MemberLimits,
+    readings: Sequence[Decimal],
+    purpose: Purpose,
+    show: Callable[[Decimal], str],
+) -> SafeString:
+    colour = _COLOURS[member][0]
+    marks = {end.zone.max: (_("max"), colour), end.zone.min: (_("min"), colour)}
+    if end.wear_limit is not None:
+        marks[end.wear_limit] = (_("wear limit"), svg.WEAR)
+    y = _scale([*marks, *readings])
+    canvas = svg.Canvas(WIDTH, HEIGHT, _("The {member} zone, enlarged").format(member=member.label))
+    canvas.text(8, 18, member.label, colour, font_weight="600")
+    _zones(canvas, 8, 140, member, end, y)
+    # Labels keep a line's height apart, however close their limits lie.
+    floor = 0.0
+    for place, size in enumerate(sorted(marks, reverse=True)):
+        floor = min(max(y(size), floor + 14), BOTTOM + 8 - 14 * (len(marks) - 1 - place))
+        canvas.line(148, y(size), 158, floor, marks[size][1])
+        canvas.text(161, floor + 4, f"{show(size)} {marks[size][0]}", marks[size][1])
+    zone = accepted(end, purpose)
+    for place, reading in enumerate(readings, 1):
+        x, inside = 8 + 140 * place / (len(readings) + 1), zone.min <= reading <= zone.max
+        if inside:
+            canvas.add("circle", cx=x, cy=y(reading), r=4, fill=svg.INK, stroke="#fff")
+        else:
+            canvas.add(
+                "path",
+                d=f"M{x - 4:.1f} {y(reading) - 4:.1f}l8 8m0 -8l-8 8",
+                stroke=svg.NOT_GO,
+                stroke_width=2.5,
+            )
+    return canvas.finish()
+
+
+def zone_drawings(
+    limits: Limits, readings: Mapping[str, Sequence[Decimal]] | None = None, purpose: str = Purpose.PERIODIC
+) -> list[SafeString]:
+    show = printer(limits)
+    members = [
+        _member(member, end, (readings or {}).get(member, ()), Purpose(purpose), show)
+        for member, end in limits.members.items()
+    ]
+    return [_overview(limits, show), *members]

@@ -1,0 +1,21 @@
+"""Figures as people see them."""
+
+import math
+from collections.abc import Callable, Iterable
+from decimal import Decimal
+
+from gauges.lengths import decimals_needed, show
+from gauges.limits import Limits
+
+
+def percent(share: float) -> str:
+    """Rounded so that the figure never contradicts the stage: down up to the wear limit, up beyond it."""
+    exact = round(share * 100, 9)
+    return f"{math.ceil(exact) if share > 1 else math.floor(exact)} %"
+
+
+def printer(limits: Limits, readings: Iterable[Decimal] = ()) -> Callable[[Decimal], str]:
+    """Prints a gauge's lengths with one number of decimals, so that they line up."""
+    piece = [limits.workpiece.min, limits.workpiece.max] if limits.workpiece else []
+    places = decimals_needed([*limits.figures, *piece, *readings], limits.unit)
+    return lambda length: show(length, limits.unit, places)

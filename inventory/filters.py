@@ -1,0 +1,82 @@
+"""Filtering and sorting the register, for the list, its exports and labels, and the API."""
+
+from datetime import timedelta
+from typing import Any
+
+import django_filters as filters
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from inventory import lookup
+from inventory.choices import KINDS, MATERIALS, STAGES, USES, Status, Words, pairs
+from inventory.models import Gauge, Preferences
+from inventory.models.gauge import key_of
+
+NEEDS: Words = {
+    "overdue": _("Overdue"),
+    "due-soon": _("Due soon"),
+    "near-limit": _("Near the wear limit"),
+    "wear-out": _("May wear out soon"),
+    "flagged": _("Passed only conditionally"),
+    "out": _("Issued"),
+}
+SORTS = {
+    "number": "number_key",
+    "size": "nominal",
+    "location": "location__key",
+    "due": "due",
+    "wear": "wear_used",
+    "wear-out": "wear_out_early",
+}
+
+
+def needing(what: str, policy: Preferences) -> Q:
+    today, in_service = timezone.localdate(), Q(status=Status.IN_SERVICE)
+    return {
+        "overdue": in_service & Q(due__lt=today),
+        "due-soon": in_service & Q(due__range=(today, today + timedelta(policy.due_soon_days))),
+        "near-limit": in_service & Q(wear_used__range=(float(policy.near_limit), 1)),
+        "wear-out": in_service & Q(wear_out_early__lte=today + timedelta(policy.lead_time_days)),
+        "flagged": in_service & Q(last_verdict="conditional-pass"),
+        "out": Q(out_since__isnull=False),
+    }[what]
+
+
+def in_order(gauges: QuerySet[Gauge], sort: str) -> list[QuerySet[Gauge]]:
+    """Those with a value, then those without. As two queries, each can follow an index on either database."""
+    sign, name = ("-", sort[1:]) if sort.startswith("-") else ("", sort)
+    field = SORTS.get(name, "number_key")
+    if field == "number_key":
+        return [gauges.order_by(sign + field)]
+    with_value = gauges.filter(**{f"{field}__isnull": False}).order_by(sign + field, f"{sign}id")
+    return [with_value, gauges.filter(**{f"{field}__isnull": True}).order_by("number_key")]
+
+
+class GaugeFilter(filters.FilterSet):  # type: ignore[misc]
+    search = filters.CharFilter(method="by_words", label=_("Search"), max_length=200)
+    number = filters.CharFilter(method="by_key", field_name="number_key", max_length=200)
+    location = filters.CharFilter(
+        method="by_key", field_name="location__key", label=_("Location"), max_length=200
+    )
+    kind = filters.ChoiceFilter(choices=pairs(KINDS), empty_label=_("Any kind"))
+    status = filters.ChoiceFilter(choices=Status.choices, empty_label=_("Any status"))
+    use = filters.ChoiceFilter(choices=pairs(USES), empty_label=_("Any use"))
+    material = filters.ChoiceFilter(choices=pairs(MATERIALS))
+    wear_stage = filters.ChoiceFilter(choices=pairs(STAGES))
+    needs = filters.ChoiceFilter(
+        method="by_need", choices=pairs(NEEDS), label=_("Needs attention"), empty_label=_("Any state")
+    )
+
+    class Meta:
+        model = Gauge
+        fields: list[str] = []
+
+    def by_words(self, gauges: QuerySet[Gauge], _name: str, words: str) -> QuerySet[Gauge]:
+        return lookup.matching(gauges, words)
+
+    def by_key(self, gauges: QuerySet[Gauge], name: str, text: str) -> QuerySet[Gauge]:
+        return gauges.filter(**{name: key_of(text)})
+
+    def by_need(self, gauges: QuerySet[Gauge], _name: str, what: Any) -> QuerySet[Gauge]:
+        return gauges.filter(needing(what, Preferences.current()))

@@ -1,0 +1,57 @@
+"""Limits as rows of text, for pages, the order sheet and the certificate alike."""
+
+from dataclasses import dataclass
+
+from django.utils.translation import gettext as _
+
+from gauges.lengths import show, show_small
+from gauges.limits import Limits, Zone
+from inventory.choices import KINDS
+from inventory.figures import printer
+
+
+@dataclass(frozen=True)
+class Row:
+    name: str
+    min: str
+    max: str
+    wear_limit: str = ""
+    form: str = ""
+    member: str = ""
+
+
+def member_rows(limits: Limits) -> list[Row]:
+    text, mixed = printer(limits), len({end.kind for end in limits.members.values()}) > 1
+    rows = (
+        [Row(_("Workpiece"), text(limits.workpiece.min), text(limits.workpiece.max))]
+        if limits.workpiece
+        else []
+    )
+    return rows + [
+        Row(
+            f"{member.label} ({KINDS[end.kind]})" if mixed else member.label,
+            text(end.zone.min),
+            text(end.zone.max),
+            "" if end.wear_limit is None else text(end.wear_limit),
+            "" if end.form is None else show_small(end.form, limits.unit),
+            member.value,
+        )
+        for member, end in limits.members.items()
+    ]
+
+
+def further_rows(limits: Limits) -> list[Row]:
+    """The reference disks, and where an adjustable gauge may be set."""
+    disks = {"go": _("GO disk"), "wear": _("Wear disk"), "not_go": _("NOT GO disk")}
+    settings = {"go": _("Set GO between"), "not_go": _("Set NOT GO at")}
+    zones: list[tuple[str, Zone]] = [(disks[key], zone) for key, zone in limits.reference_disks.items()]
+    zones += [(settings[key], zone) for key, zone in limits.setting_range.items()]
+    places = len(
+        printer(limits, [size for _name, z in zones for size in (z.min, z.max)])(limits.figures[0]).partition(
+            "."
+        )[2]
+    )
+    return [
+        Row(name, show(zone.min, limits.unit, places), show(zone.max, limits.unit, places))
+        for name, zone in zones
+    ]

@@ -1,0 +1,88 @@
+"""Finding gauges: by number, by a scanned label, by words, and for changing."""
+
+from collections.abc import Iterable
+from urllib.parse import parse_qs, urlencode
+
+from django.db.models import QuerySet
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from gauges.kinds import Kind
+from gauges.refusal import Refusal
+from inventory import values
+from inventory.choices import Status
+from inventory.models import Gauge
+from inventory.models.gauge import key_of
+
+
+def gauges() -> QuerySet[Gauge]:
+    return Gauge.objects.select_related("location", "limit_set")
+
+
+def for_update() -> QuerySet[Gauge]:
+    """Every change to a gauge locks it first, in order of id, so that changes to it queue up."""
+    return Gauge.objects.select_for_update(no_key=True).order_by("pk")
+
+
+def locked(gauge: Gauge) -> Gauge:
+    return for_update().get(pk=gauge.pk)
+
+
+def locked_by_number(numbers: Iterable[str], *, lock: bool = True) -> dict[str, Gauge]:
+    """By `number_key`, with limits and location."""
+    found = (for_update() if lock else Gauge.objects).filter(
+        number_key__in={key_of(number) for number in numbers}
+    )
+    return {gauge.number_key: gauge for gauge in found.prefetch_related("location", "limit_set")}
+
+
+def label_link(base_url: str, number: str) -> str:
+    """By number and not by id, so that a label outlives a move to another installation."""
+    return f"{base_url}{reverse('find')}?{urlencode({'n': number})}"
+
+
+def unknown(number: str, field: str) -> Refusal:
+    return Refusal(_("No gauge has the number “{number}”.").format(number=number[:80]), field)
+
+
+def by_number(typed: str, field: str = "gauge") -> Gauge:
+    """The gauge with this number, or whose label's QR code a scanner has typed."""
+    number = values.read_all({field: values.text(1000)}, {field: typed})[field]
+    if not number:
+        raise Refusal(_("Type or scan a gauge's number."), field)
+    if "://" in number:
+        number = parse_qs(number.partition("?")[2].replace("%00", "")).get("n", [number])[0]
+    gauge = gauges().filter(number_key=key_of(number)).first()
+    if gauge is None:
+        raise unknown(number, field)
+    return gauge
+
+
+def search_text(gauge: Gauge) -> str:
+    place = gauge.location.name if gauge.location else ""
+    parts = (gauge.number, gauge.designation, gauge.designation.replace(" ", ""), gauge.description, place)
+    return key_of(" ".join((*parts, gauge.maker, gauge.serial, gauge.owner, gauge.notes)))
+
+
+def matching(found: QuerySet[Gauge], words: str) -> QuerySet[Gauge]:
+    for word in key_of(words).split()[:8]:
+        found = found.filter(search_text__contains=word)
+    return found
+
+
+def tied_to(gauge: Gauge) -> list[Gauge]:
+    """A gap gauge's reference disks, or the gap gauges that a disk checks: those whose zones agree."""
+
+    def checks(disk: Gauge, gap: Gauge) -> bool:
+        if disk.kind != Kind.REFERENCE_DISK or not disk.limits or not gap.limits:
+            return False
+        return any(end.zone in gap.limits.reference_disks.values() for end in disk.limits.members.values())
+
+    if not gauge.size_key or not {gauge.kind, gauge.not_go_kind} & {Kind.GAP, Kind.REFERENCE_DISK}:
+        return []
+    same_size = gauges().filter(size_key=gauge.size_key).exclude(status=Status.RETIRED).order_by("number_key")
+    is_disk = gauge.kind == Kind.REFERENCE_DISK
+    others = (
+        same_size.exclude(kind=Kind.REFERENCE_DISK) if is_disk else same_size.filter(kind=Kind.REFERENCE_DISK)
+    )
+    return [other for other in others[:200] if checks(gauge, other) or checks(other, gauge)]

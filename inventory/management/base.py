@@ -1,0 +1,32 @@
+"""What all of Gaugebook's commands share: a plain refusal, and a database that is ready."""
+
+from typing import Any
+
+from django.core.management import BaseCommand, CommandError
+from django.db import OperationalError
+
+from gauges.refusal import Refusal
+from inventory.schema import bring_up_to_date
+
+
+class Command(BaseCommand):
+    # The settings check themselves as they load. Checking URLs and templates would slow every start.
+    requires_system_checks = []
+    migrates = True
+
+    def run(self, **options: Any) -> None:
+        raise NotImplementedError
+
+    def handle(self, *_arguments: Any, **options: Any) -> None:
+        try:
+            if self.migrates and (copy := bring_up_to_date()):
+                self.stderr.write(f"The database was copied to {copy} before it was upgraded.")
+            self.run(**options)
+        except Refusal as refusal:
+            raise CommandError(str(refusal)) from None
+        except OperationalError as error:
+            raise CommandError(f"The database cannot be used (see DATABASE_URL): {error}") from None
+        except BrokenPipeError:
+            raise SystemExit(1) from None
+        except OSError as error:
+            raise CommandError(f"{error.filename or 'Error'}: {error.strerror or error}") from None

@@ -1,0 +1,19 @@
+from inventory.models.audit import AuditEntry
+from inventory.models.gauge import Gauge, Location
+from inventory.models.import_job import ImportJob
+from inventory.models.limit_set import LimitSet
+from inventory.models.movement import Movement
+from inventory.models.people import ApiToken, User
+from inventory.models.preferences import Preferences
+
+__all__ = [
+    "ApiToken",
+    "AuditEntry",
+    "Gauge",
+    "ImportJob",
+    "LimitSet",
+    "Location",
+    "Movement",
+    "Preferences",
+    "User",
+]

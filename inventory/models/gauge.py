@@ -1,0 +1,177 @@
+import unicodedata
+
+from django.db import models
+from django.db.models import Q
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from inventory.choices import KINDS, MATERIALS, SIDES, STAGES, USES, VERDICTS, Recall, Status, pairs
+from inventory.fields import LengthField
+from inventory.models.limit_set import HasLimits
+
+
+def key_of(name: str) -> str:
+    """What makes two numbers or names the same. Done here because SQLite folds no case outside ASCII."""
+    return unicodedata.normalize("NFC", " ".join(name.split()).casefold())
+
+
+class Location(models.Model):
+    name = models.CharField(_("name"), max_length=100)
+    key = models.CharField(max_length=300, unique=True, editable=False)
+
+    class Meta:
+        ordering = ["key"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Gauge(HasLimits):
+    refuses = ("DELETE",)
+
+    # What people enter.
+    number = models.CharField(_("number"), max_length=64)
+    designation = models.CharField(_("designation"), max_length=255, blank=True)
+    description = models.CharField(_("description"), max_length=200, blank=True)
+    kind = models.CharField(_("kind"), max_length=16, choices=pairs(KINDS))
+    not_go_kind = models.CharField(
+        _("kind of the NOT GO end"), max_length=16, choices=pairs(KINDS), blank=True
+    )
+    sides = models.CharField(_("sides"), max_length=8, choices=pairs(SIDES), default="both")
+    scheme = models.CharField(_("scheme"), max_length=32, blank=True)
+    adjustable = models.BooleanField(_("adjustable"), default=False)
+    form_tolerance = LengthField(_("form tolerance"), null=True)
+    form_tolerance_reason = models.CharField(_("reason for this form tolerance"), max_length=200, blank=True)
+    working_load = models.CharField(_("working load, N"), max_length=40, blank=True)
+    material = models.CharField(_("material"), max_length=20, choices=pairs(MATERIALS), default="steel")
+    maker = models.CharField(_("maker"), max_length=100, blank=True)
+    serial = models.CharField(_("serial"), max_length=100, blank=True)
+    owner = models.CharField(_("owner"), max_length=100, blank=True)
+    location = models.ForeignKey(
+        Location, models.PROTECT, null=True, related_name="gauges", db_index=False, verbose_name=_("location")
+    )
+    use = models.CharField(_("use"), max_length=12, choices=pairs(USES), default="workshop")
+    status = models.CharField(_("status"), max_length=12, choices=Status, default=Status.IN_SERVICE)
+    notes = models.TextField(_("notes"), blank=True)
+    interval_months = models.PositiveIntegerField(_("interval, months"), null=True)
+    interval_days = models.PositiveIntegerField(_("interval, days"), null=True)
+    interval_days_out = models.PositiveIntegerField(_("interval, days out"), null=True)
+    interval_uses = models.PositiveIntegerField(_("interval, uses"), null=True)
+    interval_to_month_end = models.BooleanField(_("due at the month's end"), default=False)
+    interval_from_first_issue = models.BooleanField(_("interval runs from first issue"), default=False)
+    # The date of a calibration that Gaugebook holds no record of.
+    prior_calibration = models.DateField(null=True)
+
+    # What follows from those, for searching and sorting.
+    number_key = models.CharField(max_length=200, unique=True)
+    search_text = models.TextField()
+    nominal = LengthField(default=0)
+    # Equal for the gauges that check one workpiece size.
+    size_key = models.CharField(max_length=64, blank=True)
+    registered = models.DateField()
+
+    # Where it stands. `inventory.standing` turns these into status and due date.
+    status_since = models.DateField()
+    due = models.DateField(_("due"), null=True)
+    # A due date given by an extension or a file, in place of the calendar's until the next calibration.
+    due_set_to = models.DateField(null=True)
+    due_set_after = models.DateField(null=True)
+    last_calibrated = models.DateField(_("last calibrated"), null=True)
+    last_entered_at = models.DateTimeField(null=True)
+    last_verdict = models.CharField(max_length=16, choices=pairs(VERDICTS), blank=True)
+    # Since when its limits differ from those that it was last judged by.
+    outdated_on = models.DateField(null=True)
+    recall = models.CharField(max_length=8, choices=Recall, blank=True)
+    recall_open = models.BooleanField(default=False)
+    recalled_on = models.DateField(null=True)
+    recalled_at = models.DateTimeField(null=True)
+    # The day on which its alerts must next be looked at.
+    review_on = models.DateField(null=True)
+
+    # The GO member's wear. Its history starts at the renewal, if there was one.
+    go_renewed_on = models.DateField(null=True)
+    go_renewed_at = models.DateTimeField(null=True)
+    worn_size = LengthField(null=True)
+    wear_used = models.FloatField(_("wear used"), null=True)
+    wear_stage = models.CharField(_("wear stage"), max_length=12, choices=pairs(STAGES), blank=True)
+    wear_out_early = models.DateField(null=True)
+    wear_out_expected = models.DateField(null=True)
+    wear_out_late = models.DateField(null=True)
+    # The rate, the forecast in uses, or why there is none.
+    forecast = models.JSONField(default=dict)
+
+    # Issue and return. The counts run from the last calibration.
+    ever_issued = models.BooleanField(default=False)
+    holder = models.CharField(max_length=310, blank=True)
+    holder_user = models.ForeignKey(
+        "inventory.User", models.PROTECT, null=True, related_name="+", db_index=False
+    )
+    out_since = models.DateField(null=True)
+    first_issued = models.DateField(null=True)
+    days_out = models.PositiveIntegerField(default=0)
+    uses = models.PositiveBigIntegerField(default=0)
+    used_up_on = models.DateField(null=True)
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["review_on"], name="gauge_review"),
+            models.Index(fields=["due", "id"], name="gauge_due"),
+            models.Index(fields=["nominal", "id"], name="gauge_size"),
+            models.Index(fields=["size_key"], name="gauge_size_key"),
+            models.Index(fields=["location", "number_key"], name="gauge_location"),
+            models.Index(fields=["wear_used", "id"], name="gauge_wear", condition=Q(wear_used__isnull=False)),
+            models.Index(
+                fields=["wear_out_early", "id"],
+                name="gauge_wear_out",
+                condition=Q(wear_out_early__isnull=False),
+            ),
+            models.Index(fields=["status", "number_key"], name="gauge_status"),
+            models.Index(fields=["out_since"], name="gauge_out", condition=Q(out_since__isnull=False)),
+            models.Index(
+                fields=["number_key"], name="gauge_flagged", condition=Q(last_verdict="conditional-pass")
+            ),
+        ]
+        constraints = [
+            models.CheckConstraint(condition=Q(status__in=Status.values), name="gauge_status_known"),
+            models.CheckConstraint(
+                condition=Q(kind="other", limit_set__isnull=True)
+                | (~Q(kind="other") & Q(limit_set__isnull=False)),
+                name="gauge_limits_unless_other",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.number
+
+    def get_absolute_url(self) -> str:
+        return reverse("gauge", args=[self.pk])
+
+    def forget_wear(self) -> None:
+        self.worn_size, self.wear_used, self.wear_stage, self.forecast = None, None, "", {}
+        self.wear_out_early = self.wear_out_expected = self.wear_out_late = None
+
+    @property
+    def title(self) -> str:
+        return self.designation or self.description
+
+    @property
+    def kind_words(self) -> str:
+        kind = str(KINDS[self.kind])
+        return f"{kind} / {KINDS[self.not_go_kind]}" if self.not_go_kind else kind
+
+    @property
+    def overdue(self) -> bool:
+        return self.due is not None and self.status != Status.RETIRED and self.due < timezone.localdate()
+
+    @property
+    def call(self) -> str:
+        """Why it needs calibrating whatever the calendar says, or nothing."""
+        if self.recall_open:
+            return str(Recall(self.recall).label)
+        if not self.last_calibrated:
+            return gettext("It has never been calibrated.")
+        if self.outdated_on:
+            return gettext("Its limits have changed since its last calibration.")
+        return gettext("Its uses or days out are used up.") if self.used_up_on else ""

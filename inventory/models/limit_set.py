@@ -1,0 +1,143 @@
+import hashlib
+import json
+from decimal import Decimal
+from typing import Any, Self
+
+from django.db import models
+
+from gauges.kinds import Kind
+from gauges.lengths import Unit, plain
+from gauges.limits import Limits, MemberLimits, Zone
+from inventory.fields import LengthField
+
+_LENGTHS = (
+    "nominal",
+    "workpiece_min",
+    "workpiece_max",
+    "go_min",
+    "go_max",
+    "wear_limit",
+    "go_form",
+    "not_go_min",
+    "not_go_max",
+    "not_go_form",
+)
+_OTHERS = ("designation", "kind", "not_go_kind", "scheme", "unit", "extras")
+
+# A row never changes and its key is its content, so what was read once holds for good.
+_known: dict[str, Limits] = {}
+_MOST_KNOWN = 5000
+
+
+def _zone(low: Decimal | None, high: Decimal | None) -> Zone | None:
+    return None if low is None or high is None else Zone(low, high)
+
+
+class LimitSet(models.Model):
+    """Limits as they were computed once. Gauges and calibrations point here, so a record keeps its own."""
+
+    refuses = ("UPDATE", "DELETE")
+
+    id = models.CharField(primary_key=True, max_length=24)
+    designation = models.CharField(max_length=255)
+    kind = models.CharField(max_length=16)
+    not_go_kind = models.CharField(max_length=16)
+    scheme = models.CharField(max_length=32)
+    unit = models.CharField(max_length=2)
+    nominal = LengthField()
+    workpiece_min = LengthField(null=True)
+    workpiece_max = LengthField(null=True)
+    go_min = LengthField(null=True)
+    go_max = LengthField(null=True)
+    wear_limit = LengthField(null=True)
+    go_form = LengthField(null=True)
+    not_go_min = LengthField(null=True)
+    not_go_max = LengthField(null=True)
+    not_go_form = LengthField(null=True)
+    # Notes, reference disks and the setting range: shown, but never judged by.
+    extras = models.JSONField(default=dict)
+
+    @classmethod
+    def of(cls, limits: Limits) -> Self:
+        """An unsaved row."""
+        row = cls(
+            designation=limits.designation,
+            kind=str(limits.kind),
+            not_go_kind=str(limits.not_go.kind if limits.not_go else limits.kind),
+            scheme=limits.scheme,
+            unit=str(limits.unit),
+            nominal=limits.nominal,
+            wear_limit=limits.go.wear_limit if limits.go else None,
+            extras={"notes": list(limits.notes)},
+        )
+        if limits.workpiece:
+            row.workpiece_min, row.workpiece_max = limits.workpiece.min, limits.workpiece.max
+        for member, end in limits.members.items():
+            for name, length in (("min", end.zone.min), ("max", end.zone.max), ("form", end.form)):
+                setattr(row, f"{member}_{name}", length)
+        for name in ("reference_disks", "setting_range"):
+            row.extras[name] = {key: [plain(z.min), plain(z.max)] for key, z in getattr(limits, name).items()}
+        row.id = hashlib.sha256(row.as_text().encode()).hexdigest()[:24]
+        return row
+
+    def as_text(self) -> str:
+        content: dict[str, Any] = {name: getattr(self, name) for name in (*_OTHERS, *_LENGTHS)}
+        return json.dumps(content, default=plain, sort_keys=True)
+
+    @classmethod
+    def from_text(cls, text: str) -> Self:
+        content = json.loads(text)
+        lengths = {name: content[name] and Decimal(content[name]) for name in _LENGTHS}
+        return cls.of(cls(**lengths, **{name: content[name] for name in _OTHERS}).read())
+
+    @classmethod
+    def limits_for(cls, key: str) -> Limits:
+        return _known.get(key) or cls.objects.get(pk=key).value
+
+    @property
+    def value(self) -> Limits:
+        limits = _known.get(self.id)
+        if limits is None:
+            if len(_known) >= _MOST_KNOWN:
+                _known.clear()
+            limits = _known[self.id] = self.read()
+        return limits
+
+    def read(self) -> Limits:
+        go, not_go = _zone(self.go_min, self.go_max), _zone(self.not_go_min, self.not_go_max)
+        disks, setting = (
+            {key: Zone(*map(Decimal, zones[key])) for key in ("go", "wear", "not_go") if key in zones}
+            for zones in (self.extras["reference_disks"], self.extras["setting_range"])
+        )
+        assert self.nominal is not None
+        return Limits(
+            designation=self.designation,
+            kind=Kind(self.kind),
+            scheme=self.scheme,
+            unit=Unit(self.unit),
+            nominal=self.nominal,
+            workpiece=_zone(self.workpiece_min, self.workpiece_max),
+            go=MemberLimits(Kind(self.kind), go, self.go_form, self.wear_limit) if go else None,
+            not_go=MemberLimits(Kind(self.not_go_kind), not_go, self.not_go_form) if not_go else None,
+            reference_disks=disks,
+            setting_range=setting,
+            notes=tuple(self.extras["notes"]),
+        )
+
+
+class HasLimits(models.Model):
+    limit_set = models.ForeignKey(LimitSet, models.PROTECT, null=True, related_name="+", db_index=False)
+
+    class Meta:
+        abstract = True
+
+    @property
+    def limits(self) -> Limits | None:
+        """None for an item of kind other."""
+        if self.limit_set_id is None:
+            return None
+        return _known.get(self.limit_set_id) or (self.limit_set.value if self.limit_set else None)
+
+    @property
+    def unit(self) -> Unit:
+        return limits.unit if (limits := self.limits) else Unit.MM

@@ -1,0 +1,93 @@
+"""Issue and return."""
+
+from django.db import transaction
+from django.db.models import Q
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from gauges.refusal import Refusal
+from inventory import audit, lookup, standing, values
+from inventory.access import Actor
+from inventory.choices import Role, Status
+from inventory.models import Gauge, Movement, User
+
+_HOLDER = dict.fromkeys(("person", "machine", "job"), values.text(100))
+
+
+def why_not_issue(gauge: Gauge) -> str:
+    reasons = [standing.bar(gauge, timezone.localdate())]
+    if gauge.out_since:
+        reasons.append(
+            _("{number} is already out with {holder}.").format(number=gauge.number, holder=gauge.holder)
+        )
+    return " ".join(filter(None, reasons))
+
+
+@transaction.atomic
+def issue_gauge(
+    *, actor: Actor, gauge: Gauge, person: str = "", machine: str = "", job: str = "", concession: str = ""
+) -> Movement:
+    """`concession` is an admin's reason for issuing a gauge that would be refused."""
+    actor.require(Role.OPERATOR)
+    holder = values.read_all(_HOLDER, {"person": person, "machine": machine, "job": job})
+    concession = values.reason(concession, "concession", required=False)
+    if concession:
+        actor.require(Role.ADMIN)
+    gauge = lookup.locked(gauge)
+    refused = why_not_issue(gauge)
+    if refused and (not concession or gauge.status == Status.RETIRED):
+        raise Refusal(refused, "gauge")
+    if not any(holder.values()):
+        raise Refusal(_("Name the person, machine or job that takes the gauge."), "person")
+    if gauge.out_since or gauge.status == Status.LOST:
+        _take_back(actor, gauge, None)
+    movement = Movement.objects.create(
+        gauge=gauge,
+        issued_at=timezone.now(),
+        issued_by=actor.name,
+        concession=concession if refused else "",
+        **holder,
+    )
+    name = holder["person"]
+    users = (
+        list(User.objects.filter(Q(username__iexact=name) | Q(full_name__iexact=name), is_active=True)[:2])
+        if name
+        else []
+    )
+    gauge.holder, gauge.holder_user = movement.holder, users[0] if len(users) == 1 else None
+    gauge.ever_issued, gauge.out_since = True, timezone.localdate()
+    _settle(gauge)
+    facts = {key: value for key, value in {**holder, "despite": refused}.items() if value}
+    audit.record(actor, "issued", gauge, facts, movement.concession)
+    return movement
+
+
+@transaction.atomic
+def return_gauge(*, actor: Actor, gauge: Gauge, uses: int | str | None = None) -> Gauge:
+    """`uses` is the number of parts gauged. Returning a lost gauge records that it has turned up."""
+    actor.require(Role.OPERATOR)
+    count = values.read_all({"uses": values.whole(0, 100_000_000)}, {"uses": uses})["uses"]
+    gauge = lookup.locked(gauge)
+    if not gauge.out_since and gauge.status != Status.LOST:
+        raise Refusal(_("{number} is not out.").format(number=gauge.number), "gauge")
+    _take_back(actor, gauge, count)
+    return gauge
+
+
+def _take_back(actor: Actor, gauge: Gauge, uses: int | None) -> None:
+    gauge.movements.filter(returned_at=None).update(
+        returned_at=timezone.now(), returned_by=actor.name, uses=uses
+    )
+    facts: dict[str, object] = {"holder": gauge.holder, "uses": uses}
+    gauge.holder, gauge.holder_user, gauge.out_since = "", None, None
+    if gauge.status == Status.LOST:
+        standing.ask_for_status(gauge, Status.QUARANTINED, timezone.localdate())
+        facts["status"] = [Status.LOST.value, gauge.status]
+    _settle(gauge)
+    audit.record(actor, "returned", gauge, facts)
+
+
+def _settle(gauge: Gauge) -> None:
+    standing.count_use(gauge, standing.movements_of([gauge])[gauge.pk])
+    standing.settle(gauge, timezone.localdate())
+    gauge.save()

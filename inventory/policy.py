@@ -1,0 +1,53 @@
+"""Changing the lab's preferences."""
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+
+from gauges.wear import Stage
+from inventory import audit, values
+from inventory.access import Actor
+from inventory.choices import Role, Status
+from inventory.models import Gauge, Preferences
+from inventory.people import refusal_from
+from inventory.standing import AT_ONCE
+
+EDITABLE = [
+    field.name for field in Preferences._meta.concrete_fields if field.editable and not field.primary_key
+]
+_READERS: dict[str, values.Reader] = dict.fromkeys(
+    EDITABLE, lambda value: values.text(250)(value) if isinstance(value, str) else value
+)
+
+
+@transaction.atomic
+def change_preferences(*, actor: Actor, **entered: str | int | bool) -> Preferences:
+    actor.require(Role.ADMIN)
+    clean = values.read_all(_READERS, entered)
+    stored, _created = Preferences.objects.select_for_update().get_or_create(pk=1)
+    changes = {
+        name: [getattr(stored, name), value]
+        for name, value in clean.items()
+        if getattr(stored, name) != value
+    }
+    for name, value in clean.items():
+        setattr(stored, name, value)
+    try:
+        stored.full_clean()
+    except ValidationError as error:
+        raise refusal_from(error) from None
+    stored.save()
+    if "near_limit_percent" in changes:
+        # Exact enough: wear used is a ratio of picometre counts, which differs from a whole percentage
+        # by far more than a float's rounding or not at all.
+        sound, threshold = Gauge.objects.filter(wear_used__lte=1), float(stored.near_limit)
+        sound.filter(wear_stage=Stage.OK, wear_used__gte=threshold).update(
+            wear_stage=Stage.NEAR_LIMIT, review_on=AT_ONCE
+        )
+        sound.filter(wear_stage=Stage.NEAR_LIMIT, wear_used__lt=threshold).update(
+            wear_stage=Stage.OK, review_on=AT_ONCE
+        )
+    if changes.keys() & {"due_soon_days", "lead_time_days"}:
+        Gauge.objects.exclude(status=Status.RETIRED).update(review_on=AT_ONCE)
+    if changes:
+        audit.record(actor, "settings-changed", "", changes)
+    return stored

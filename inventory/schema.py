@@ -1,0 +1,50 @@
+"""Bringing the database's tables up to this release."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from django.core.management import call_command
+from django.db import connection
+from django.db.migrations.executor import MigrationExecutor
+from django.utils import timezone
+
+from gauges.refusal import Refusal
+
+_MIGRATION_LOCK = 1938
+
+
+@contextmanager
+def _alone() -> Iterator[None]:
+    """Several processes may start on one PostgreSQL database at once."""
+    if connection.vendor != "postgresql":
+        yield
+        return
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_lock(%s)", [_MIGRATION_LOCK])
+        try:
+            yield
+        finally:
+            cursor.execute("SELECT pg_advisory_unlock(%s)", [_MIGRATION_LOCK])
+
+
+def bring_up_to_date() -> Path | None:
+    """Migrate if need be. Returns the copy that was first made of an SQLite file with data in it."""
+    with _alone():
+        executor = MigrationExecutor(connection)
+        loader = executor.loader
+        if any(
+            key[0] in loader.migrated_apps and key not in loader.disk_migrations
+            for key in loader.applied_migrations
+        ):
+            raise Refusal("This database was last used by a newer Gaugebook. Upgrade, or restore a backup.")
+        if not executor.migration_plan(loader.graph.leaf_nodes()):
+            return None
+        copy = None
+        if connection.vendor == "sqlite" and loader.applied_migrations:
+            copy = Path(f"{connection.settings_dict['NAME']}.before-{timezone.localtime():%Y%m%d-%H%M%S}")
+            with closing(sqlite3.connect(copy)) as target:
+                connection.connection.backup(target)
+        call_command("migrate", verbosity=0, interactive=False)
+        return copy

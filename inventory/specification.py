@@ -1,0 +1,64 @@
+"""From what is entered about a gauge to its limits."""
+
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Any
+
+from django.conf import settings
+
+from gauges.kinds import Kind, Sides
+from gauges.lengths import plain
+from gauges.limits import CUSTOM_FIGURES, Limits, Specification
+from gauges.schemes import compute
+from inventory import values
+from inventory.models import Gauge, LimitSet
+
+READERS: dict[str, values.Reader] = {
+    "designation": values.text(200),
+    "kind": values.Choice(Kind),
+    "not_go_kind": values.Choice(Kind),
+    "sides": values.Choice(Sides, Sides.BOTH.value),
+    "scheme": values.text(32),
+    "adjustable": values.flag,
+    **dict.fromkeys(("form_tolerance", *CUSTOM_FIGURES), values.text(40)),
+}
+
+
+def specification(clean: Mapping[str, Any]) -> Specification:
+    given = {name: clean[name] for name in READERS if clean.get(name)}
+    for name, enum in (("kind", Kind), ("not_go_kind", Kind), ("sides", Sides)):
+        if name in given:
+            given[name] = enum(given[name])
+    return Specification(**{"designation": "", **given})
+
+
+def limits_from(entered: Mapping[str, Any]) -> Limits:
+    """With their derivation. Names that have no bearing on limits are passed over."""
+    clean = values.read_all(READERS, {name: entered[name] for name in READERS if name in entered})
+    return compute(specification(clean), settings.GAUGEBOOK_SCHEME)
+
+
+def entered_for(gauge: Gauge) -> dict[str, Any]:
+    """What would give this gauge its limits again. Lengths carry their unit, in case the gauge's changes."""
+    entered = {
+        name: getattr(gauge, name)
+        for name in ("designation", "kind", "not_go_kind", "sides", "scheme", "adjustable")
+    }
+    lengths = {"form_tolerance": gauge.form_tolerance}
+    if gauge.scheme == "custom":
+        lengths |= {name: getattr(gauge.limit_set, name) for name in CUSTOM_FIGURES}
+    return entered | {name: f"{plain(length)} mm" for name, length in lengths.items() if length is not None}
+
+
+@lru_cache(maxsize=8192)
+def limit_set_for(spec: Specification, default_scheme: str) -> tuple[LimitSet, str]:
+    """The unsaved row, and the key that gauges for the same workpiece size share."""
+    limits = compute(spec, default_scheme)
+    piece = limits.workpiece
+    size_key = f"{limits.kind.feature} {plain(piece.min)} {plain(piece.max)}" if piece else ""
+    return LimitSet.of(limits), size_key
+
+
+def store_limit_sets(rows: Mapping[str, LimitSet]) -> None:
+    stored = set(LimitSet.objects.filter(pk__in=rows).values_list("pk", flat=True))
+    LimitSet.objects.bulk_create([rows[key] for key in sorted(rows.keys() - stored)], ignore_conflicts=True)

@@ -1,0 +1,234 @@
+"""From a file as it was really saved to a table of text: encoding, delimiter, sheet and header."""
+
+import codecs
+import csv
+import io
+import json
+import re
+import subprocess
+import sys
+import tempfile
+import time
+import zipfile
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from itertools import islice
+from pathlib import Path
+
+import psutil
+from django.utils.translation import gettext as _
+
+from gauges.refusal import Refusal
+from inventory.spreadsheets import bounds
+from inventory.spreadsheets.workbook import Failure
+
+# How many cells of a row are headings that the importer knows.
+Recogniser = Callable[[Sequence[str]], int]
+_APART = "\x1f"
+_FORMULA_GUARD = re.compile(r"^'(?='*[=+\-@])")
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+@dataclass
+class Table:
+    headings: list[str]
+    # Row numbers as the spreadsheet shows them, each with its cells packed into one string to save memory.
+    rows: list[tuple[int, str]]
+    notes: list[str] = field(default_factory=list)
+
+    @staticmethod
+    def cells(packed: str) -> list[str]:
+        return packed.split(_APART)
+
+    def column(self, index: int) -> Iterator[str]:
+        return (packed.split(_APART, index + 1)[index] for _line, packed in self.rows)
+
+
+def check_size(size: int) -> None:
+    if size > bounds.MOST_BYTES:
+        raise Refusal(_("The file is larger than {n} MB. Split it.").format(n=bounds.MOST_BYTES >> 20))
+
+
+def read_table(path: Path, recognise: Recogniser) -> Table:
+    """The kind of file is told by its content, since an ".xls" is often text."""
+    check_size(path.stat().st_size)
+    with path.open("rb") as file:
+        start = file.read(8)
+    if start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        return _from_workbook(path, recognise)
+    return _from_text(path.read_bytes(), recognise)
+
+
+def _encoding(content: bytes) -> str:
+    """A byte order mark, else strict UTF-8, else cp1252. Statistical detectors garble Ø, µ and ±."""
+    marked = [name for mark, name in _MARKS if content.startswith(mark)]
+    start = content[:2000]
+    if not marked and start.count(0) > len(start) / 4:
+        marked = ["utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"]
+    for name in marked[:1] or ("utf-8", "cp1252"):
+        with suppress(UnicodeError):
+            text = content.decode(name)
+            if "\0" not in text and not text.lstrip().startswith(("%PDF", "<")):
+                return name
+    raise Refusal(
+        _("This is no spreadsheet or text file that can be read. Save it as XLSX, or as CSV in UTF-8.")
+    )
+
+
+def _from_text(content: bytes, recognise: Recogniser) -> Table:
+    encoding = _encoding(content)
+
+    def lines() -> io.TextIOWrapper:
+        return io.TextIOWrapper(io.BytesIO(content), encoding, newline="")
+
+    def fit(delimiter: str) -> tuple[int, int]:
+        with suppress(csv.Error):
+            rows = _first_rows(csv.reader(lines(), delimiter=delimiter, skipinitialspace=True))
+            return max(((recognise(row), len(row)) for row in rows), default=(0, 0))
+        return 0, 0
+
+    declared = re.fullmatch(r'"?sep=(.)"?[ ,;]*[\r\n]*', lines().readline(100), re.I)
+    delimiter = declared[1] if declared and declared[1] not in '"\r' else max(",;\t|", key=fit)
+    reader = csv.reader(_whole(lines()), delimiter=delimiter, skipinitialspace=True)
+    table = _table(islice(reader, 1 if declared else 0, None), recognise)
+    if encoding == "cp1252":
+        table.notes.append(
+            _("The file is not UTF-8, so it was read as Windows-1252. Check letters such as ü and Ø.")
+        )
+    return table
+
+
+def _whole(lines: Iterable[str]) -> Iterator[str]:
+    """Ends with a line of its own, which a quotation mark that is never closed will swallow."""
+    for line in lines:
+        yield line.rstrip("\x1a")
+    yield "\0"
+
+
+def _first_rows(rows: Iterable[list[str]]) -> list[list[str]]:
+    return list(islice((row for row in islice(rows, 1000) if any(row)), bounds.HEADER_WITHIN))
+
+
+def _filled(rows: Iterable[list[str]]) -> Iterator[tuple[int, list[str]]]:
+    line = 0
+    try:
+        for line, row in enumerate(rows, 1):
+            if row and row[-1].endswith("\0"):
+                if row == ["\0"]:
+                    return
+                raise csv.Error
+            cells = [cell.strip() for cell in row]
+            while cells and not cells[-1]:
+                cells.pop()
+            if len(cells) > bounds.MOST_COLUMNS:
+                raise Refusal(
+                    _("Row {n} has more than {most} columns.").format(n=line, most=bounds.MOST_COLUMNS)
+                )
+            if cells:
+                yield line, cells
+    except csv.Error:
+        raise Refusal(
+            _("Near row {n}, a quotation mark is opened and never closed, or a cell is far too long.").format(
+                n=max(1, line)
+            )
+        ) from None
+
+
+def _table(rows: Iterable[list[str]], recognise: Recogniser) -> Table:
+    filled = _filled(rows)
+    start = list(islice(filled, bounds.HEADER_WITHIN))
+    if not start:
+        raise Refusal(_("The file is empty."))
+    scores = [recognise(cells) for _line, cells in start]
+    if max(scores) < 2:
+        scores = [2 * len(cells) + score for (_line, cells), score in zip(start, scores, strict=True)]
+    at = scores.index(max(scores))
+    table, width = Table(start[at][1], []), len(start[at][1])
+    for source in (start[at + 1 :], filled):
+        for line, cells in source:
+            if cells == table.headings:
+                continue
+            if len(table.rows) == bounds.MOST_ROWS:
+                raise Refusal(_("The file has more than {n:,} rows. Split it.").format(n=bounds.MOST_ROWS))
+            packed = _APART.join(cells)
+            if "'" in packed or packed.count(_APART) >= len(cells) or '="' in packed:
+                packed = _APART.join(_plain(cell) for cell in cells)
+            table.rows.append((line, packed + _APART * (width - len(cells))))
+    return table
+
+
+def _plain(cell: str) -> str:
+    """Undo the two ways of keeping Excel from reading text as a formula or a number."""
+    if cell.startswith('="') and cell.endswith('"') and cell.count('"') == 2:
+        return cell[2:-1]
+    return _FORMULA_GUARD.sub("", cell.replace(_APART, " "))
+
+
+def _from_workbook(path: Path, recognise: Recogniser) -> Table:
+    with suppress(zipfile.BadZipFile), zipfile.ZipFile(path) as archive:
+        if sum(part.file_size for part in archive.infolist()) > bounds.MOST_UNPACKED_BYTES:
+            raise Refusal(
+                _("The workbook unpacks to more than {n} MB. Split it.").format(
+                    n=bounds.MOST_UNPACKED_BYTES >> 20
+                )
+            )
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        _convert(path, folder)
+        sheets: list[str] = json.loads((folder / "sheets.json").read_text())
+        if not sheets:
+            raise Refusal(_("The file is empty."))
+
+        def fit(index: int) -> int:
+            with (folder / f"{index}.csv").open(encoding="utf-8", newline="") as file, suppress(csv.Error):
+                return max(map(recognise, _first_rows(csv.reader(file))), default=0)
+            return 0
+
+        best = max(range(len(sheets)), key=fit)
+        with (folder / f"{best}.csv").open(encoding="utf-8", newline="") as file:
+            table = _table(csv.reader(file), recognise)
+    if others := sheets[:best] + sheets[best + 1 :]:
+        table.notes.append(
+            _("Only the sheet “{name}” was read, not: {others}.").format(
+                name=sheets[best], others=", ".join(others)
+            )
+        )
+    return table
+
+
+def _convert(path: Path, folder: Path) -> None:
+    command = [sys.executable, "-P", "-m", "inventory.spreadsheets.workbook", str(path), str(folder)]
+    deadline = time.monotonic() + bounds.MOST_SECONDS
+    with psutil.Popen(command, stdin=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as child:
+        while child.poll() is None:
+            with suppress(psutil.Error):
+                # On Windows, a virtual environment's python only starts the real one.
+                family = [*(child.children() if sys.platform == "win32" else ()), child]
+                if (
+                    sum(p.memory_info().rss for p in family) > bounds.MOST_MEMORY_BYTES
+                    or time.monotonic() > deadline
+                ):
+                    for process in family:
+                        process.kill()
+            time.sleep(0.01)
+        code = child.poll()
+    if code == Failure.PASSWORD:
+        raise Refusal(_("The workbook has a password. Save a copy without one."))
+    if code in (Failure.DAMAGED, 1):
+        raise Refusal(
+            _("The file is damaged, or is no XLSX, XLS or ODS workbook. Open it and save it again.")
+        )
+    if code:
+        raise Refusal(
+            _(
+                "A sheet is too large to read: at most {rows:,} rows and {columns} columns fit. "
+                "If it looks smaller, "
+                "it has a stray cell far below or to the right. Ctrl+End leads there. Or save it as CSV."
+            ).format(rows=bounds.MOST_ROWS, columns=bounds.MOST_COLUMNS)
+        )
