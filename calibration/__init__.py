@@ -1,0 +1,1 @@
+"""Readings, verdicts, certificates, wear, and alerts with their tasks."""

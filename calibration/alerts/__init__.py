@@ -1,0 +1,1 @@
+"""Alerts: raising them, finding who is to hear, and mailing them."""

@@ -1,0 +1,66 @@
+"""Writing one mail from its notices."""
+
+from dataclasses import dataclass
+
+from django.core.mail import EmailMultiAlternatives
+from django.db.models import Case, Count, When
+from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from calibration.alerts.wording import sentences
+from calibration.models import Alert, AlertKind, Mail
+from inventory.models import Preferences
+
+# After a large import, the rest are counted and linked, so that no server refuses the mail for its size.
+MOST_LISTED = 200
+
+
+@dataclass(frozen=True)
+class Item:
+    alert: Alert
+    sentences: list[str]
+    link: str
+    tag: str
+
+
+def write(mail: Mail) -> EmailMultiAlternatives | None:
+    """None when there is nothing left to say."""
+    notices = mail.notices.all()
+    alerts = Alert.objects.filter(pk__in=notices.values("alert"))
+    counts = dict(alerts.values_list("kind").annotate(Count("pk")).order_by())
+    if not counts:
+        return None
+    urgency = Case(*(When(kind=kind, then=rank) for rank, kind in enumerate(AlertKind.values)))
+    listed = list(
+        alerts.select_related("gauge__location").order_by(urgency, "gauge__number_key")[:MOST_LISTED]
+    )
+    mine = notices.filter(alert__in=listed)
+    first_time = set(mine.filter(round=0).values_list("alert", flat=True))
+    escalated = set(mine.filter(escalated=True).values_list("alert", flat=True))
+    base_url, total = Preferences.current().base_url, sum(counts.values())
+
+    def tag(alert: Alert) -> str:
+        if alert.pk in escalated:
+            return _("Escalated: nobody has acknowledged this")
+        return "" if alert.pk in first_time else _("Reminder")
+
+    items = [
+        Item(alert, sentences(alert), base_url + alert.gauge.get_absolute_url(), tag(alert))
+        for alert in listed
+    ]
+    kinds = [kind for kind in AlertKind if kind in counts]
+    if len({alert.gauge_id for alert in listed}) == 1:
+        summary = f"{listed[0].gauge.number}: " + ", ".join(str(kind.label).lower() for kind in kinds)
+    else:
+        summary = ", ".join(f"{counts[kind]} {str(kind.label).lower()}" for kind in kinds)
+    prefix = _("Escalated: ") if escalated else "" if first_time else _("Reminder: ")
+    context = {"items": items, "more": total - len(items), "alerts_link": base_url + reverse("alerts")}
+    message = EmailMultiAlternatives(
+        subject=f"[Gaugebook] {prefix}{summary}",
+        body=render_to_string("mails/alerts.txt", context),
+        to=[mail.recipient],
+        headers={"Message-ID": mail.message_id, "Auto-Submitted": "auto-generated"},
+    )
+    message.attach_alternative(render_to_string("mails/alerts.html", context), "text/html")
+    return message

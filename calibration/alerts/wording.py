@@ -1,0 +1,48 @@
+"""An alert in words, the same on the page and in the mail."""
+
+from django.utils.translation import gettext as _
+
+from calibration.models import Alert, AlertKind
+from inventory.figures import percent
+
+
+def sentences(alert: Alert) -> list[str]:
+    facts = alert.facts
+    if alert.kind == AlertKind.FAILED:
+        head = (
+            _("Found worn out on {date}, and quarantined.")
+            if facts["worn_out"]
+            else _("Failed its calibration of {date}, and is quarantined.")
+        )
+        return [head.format(**facts), *facts["remarks"]]
+    if alert.kind == AlertKind.NEAR_LIMIT:
+        figures = _(
+            "GO measures {size}, {left} from its wear limit of {wear_limit}: "
+            "{share} of the wear allowance is used."
+        )
+        if facts["reference"]:
+            advice = _("Order its replacement.")
+        elif facts["use"] == "workshop":
+            advice = _(
+                "Move it from the workshop to inspection (ISO/R 1938, clause 3.10), and order its "
+                "replacement."
+            )
+        else:
+            advice = _(
+                "Keep it out of the workshop, in inspection (ISO/R 1938, clause 3.10), and order its "
+                "replacement."
+            )
+        return [figures.format(**facts, share=percent(facts["used"])), advice]
+    if alert.kind == AlertKind.WEAR_OUT:
+        said = [_("GO may reach its wear limit as early as {early}.").format(**facts)]
+        if facts["expected"]:
+            said.append(_("The expected date is {expected}.").format(**facts))
+        if facts["due"]:
+            said.append(_("Its next calibration is not until {due}: calibrate it sooner.").format(**facts))
+        return [*said, _("Plan its replacement.")]
+    head = (
+        _("Calibration was due on {due}.")
+        if alert.kind == AlertKind.OVERDUE
+        else _("Calibration is due on {due}.")
+    )
+    return [head.format(**facts), *filter(None, [facts["why"]])]

@@ -1,0 +1,214 @@
+from typing import Any
+
+from rest_framework import serializers
+
+from calibration import impact
+from calibration.alerts.wording import sentences
+from calibration.entry.fields import READERS, SLOTS
+from calibration.models import Alert, Attachment, Calibration, ImpactReview, MasterUse, Signature, Withdrawal
+from gauges.kinds import Member
+from gauges.lengths import show
+from inventory.api.shapes import (
+    Entry,
+    LimitsShape,
+    ModelShape,
+    OfGauge,
+    ReasonEntry,
+    Shape,
+    fields_for,
+    optional_text,
+)
+
+
+class CalibrationEntry(Entry):
+    def get_fields(self) -> dict[str, Any]:
+        lists = {
+            name: serializers.ListField(
+                child=serializers.CharField(allow_blank=True), required=False, allow_null=True
+            )
+            for name in (*SLOTS, "masters")
+        }
+        return (
+            fields_for(READERS)
+            | lists
+            | {
+                "gauge": serializers.CharField(help_text="The gauge's number."),
+                "supersedes": serializers.IntegerField(
+                    required=False, allow_null=True, help_text="The id of the record that this corrects."
+                ),
+                "reason": optional_text(),
+            }
+        )
+
+
+class SignEntry(Entry):
+    password = serializers.CharField(trim_whitespace=False)
+    state_due = serializers.BooleanField(
+        required=False, help_text="Print the next due date, where the customer has agreed."
+    )
+
+
+class AttachmentEntry(Entry):
+    file = serializers.FileField()
+
+
+class RenewalEntry(ReasonEntry):
+    member = serializers.ChoiceField([str(member) for member in Member])
+    how = serializers.ChoiceField(["replaced", "reset"])
+    on = serializers.DateField(required=False)
+
+
+class ClosingEntry(ReasonEntry):
+    disposition = serializers.ChoiceField(impact.DISPOSITIONS)
+
+
+class MemberShape(Shape):
+    verdict = serializers.CharField()
+    findings, remarks, readings = (
+        serializers.ListField(child=serializers.CharField()) for _field in range(3)
+    )
+    min, max, range = (serializers.CharField(allow_null=True) for _field in "abc")
+    raw_readings = serializers.ListField(
+        child=serializers.CharField(), allow_null=True, help_text="As entered, where they were corrected."
+    )
+    conformance_probability = serializers.FloatField(allow_null=True)
+
+
+class MasterShape(ModelShape):
+    class Meta:
+        model = MasterUse
+        fields = ("number", "title", "certificate_number", "due")
+
+
+class SignatureShape(ModelShape):
+    class Meta:
+        model = Signature
+        fields = ("name", "meaning", "at")
+
+
+class AttachmentShape(ModelShape):
+    class Meta:
+        model = Attachment
+        fields = ("id", "name", "size", "sha256")
+
+
+class WithdrawalShape(ModelShape):
+    class Meta:
+        model = Withdrawal
+        fields = ("reason", "at", "by", "replacement")
+
+
+def _member(record: Calibration, slot: str) -> dict[str, Any] | None:
+    if (result := record.results.get(slot)) is None:
+        return None
+    readings, unit = getattr(record, slot), record.unit
+    low, high = min(readings, default=None), max(readings, default=None)
+    return {
+        "verdict": result["verdict"],
+        "findings": result.get("findings", []),
+        "remarks": result.get("remarks", []),
+        "readings": [show(reading, unit) for reading in readings],
+        "raw_readings": record.inputs.get(slot),
+        "min": low and show(low, unit),
+        "max": high and show(high, unit),
+        "range": show(high - low, unit) if low and high else None,
+        "conformance_probability": result.get("probability"),
+    }
+
+
+class Printable:
+    """A record as `CalibrationShape` reads it."""
+
+    def __init__(self, record: Calibration) -> None:
+        self._record = record
+        vars(self).update({slot: _member(record, slot) for slot in SLOTS})
+        self.uncertainty = record.uncertainty and show(record.uncertainty, record.unit)
+        self.details = {name: value for name, value in record.inputs.items() if name not in SLOTS}
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._record, name)
+
+
+class FrozenLimits(LimitsShape):
+    def to_representation(self, limits: Any) -> Any:
+        return limits.as_json()
+
+
+class CalibrationShape(OfGauge):
+    go, not_go, go_left, not_go_left = (MemberShape(allow_null=True) for _slot in SLOTS)
+    limits = FrozenLimits(allow_null=True, help_text="Those that it was judged by.")
+    uncertainty = serializers.CharField(allow_null=True)
+    details = serializers.DictField(help_text="The other values that were entered.")
+    masters = MasterShape(many=True)
+    signatures = SignatureShape(many=True)
+    attachments = AttachmentShape(many=True)
+    withdrawal = WithdrawalShape(allow_null=True)
+    certificate = serializers.CharField(
+        source="issued", allow_null=True, help_text="Its number, once issued."
+    )
+
+    class Meta:
+        model = Calibration
+        fields = (
+            *(
+                "id",
+                "gauge",
+                "date",
+                "purpose",
+                "verdict",
+                "found_verdict",
+                *SLOTS,
+                "limits",
+                "decision_rule",
+            ),
+            *(
+                "uncertainty",
+                "details",
+                "masters",
+                "needs_approval",
+                "signatures",
+                "certificate",
+                "attachments",
+            ),
+            *("withdrawal", "entered_by", "entered_at"),
+        )
+
+    def to_representation(self, record: Calibration) -> dict[str, Any]:
+        return super().to_representation(Printable(record))
+
+
+class AlertShape(OfGauge):
+    text = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Alert
+        fields = (
+            "id",
+            "gauge",
+            "kind",
+            "text",
+            "raised_at",
+            "closed_at",
+            "acknowledged_at",
+            "acknowledged_by",
+        )
+
+    def get_text(self, alert: Alert) -> str:
+        return " ".join(sentences(alert))
+
+
+class ReviewShape(ModelShape):
+    gauge = serializers.CharField(source="calibration.gauge.number", read_only=True)
+
+    class Meta:
+        model = ImpactReview
+        fields = (
+            "id",
+            "gauge",
+            "calibration",
+            "opened_at",
+            "closed_at",
+            "closed_by",
+            "disposition",
+            "reason",
+        )

@@ -1,0 +1,1 @@
+"""Signing, and the certificate as PDF and as XML."""

@@ -1,0 +1,83 @@
+"""What a certificate says, gathered once for both its forms."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from calibration.models import Calibration, Certificate, MasterUse, Signature, Withdrawal
+from gauges.decision import FAILING
+from gauges.refusal import Refusal
+from inventory import due_dates
+from inventory.choices import KINDS
+from inventory.models import Preferences
+
+
+@dataclass(frozen=True)
+class Content:
+    record: Calibration
+    lab: Preferences
+    # Empty for a draft.
+    number: str
+    at: datetime
+    masters: list[MasterUse]
+    signatures: list[Signature]
+    due: date | None
+    # The certificate that this one corrects, and why.
+    replaces: Certificate | None
+    reason: str
+
+    @property
+    def lab_name(self) -> str:
+        return self.lab.lab_name or _("(no lab named in the settings)")
+
+    @property
+    def customer(self) -> str:
+        return str(self.record.inputs.get("customer") or self.record.gauge.owner or self.lab_name)
+
+    @property
+    def item(self) -> str:
+        gauge, limits = self.record.gauge, self.record.limits
+        if limits is None:
+            return " ".join(filter(None, (gauge.description, gauge.designation))) or gauge.number
+        kinds = " / ".join(dict.fromkeys(str(KINDS[end.kind]) for end in limits.members.values()))
+        return (
+            f"{kinds} {limits.designation}"
+            if limits.kind.reference
+            else _("{kind} gauge {size}").format(kind=kinds, size=limits.designation)
+        )
+
+
+def gather(record: Calibration, *, number: str = "", state_due: bool = False) -> Content:
+    if record.outside_lab:
+        raise Refusal(
+            _("{lab} made this calibration, so the certificate is theirs. See the attachments.").format(
+                lab=record.outside_lab
+            )
+        )
+    replaces, current = None, record.pk
+    reasons: list[str] = []
+    while not replaces and (withdrawal := Withdrawal.objects.filter(replacement=current).first()):
+        current = withdrawal.calibration_id
+        reasons.insert(0, withdrawal.reason)
+        replaces = Certificate.objects.defer("pdf", "xml").filter(calibration=current).first()
+    gauge = record.gauge
+    sealed = gauge.interval_from_first_issue
+    due = (
+        due_dates.after_interval(gauge, record.date)
+        if state_due and not sealed and record.verdict not in FAILING
+        else None
+    )
+    masters, signatures = list(record.masters.order_by("id")), list(record.signatures.all())
+    return Content(
+        record,
+        Preferences.current(),
+        number,
+        timezone.now(),
+        masters,
+        signatures,
+        due,
+        replaces,
+        " ".join(reasons),
+    )

@@ -1,0 +1,96 @@
+"""The certificate as PDF/A-3, with its XML inside."""
+
+from dataclasses import asdict
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from calibration import report
+from calibration.certificates.content import Content
+from calibration.models import MasterUse
+from gauges.schemes import schemes
+from inventory import pdf
+from inventory.choices import VERDICTS
+from inventory.limit_rows import member_rows
+
+
+def _filled(*pairs: tuple[str, object]) -> list[tuple[str, str]]:
+    return [(name, str(value)) for name, value in pairs if value]
+
+
+def _master_words(use: MasterUse) -> str:
+    certificate = (
+        _("certificate {number}").format(number=use.certificate_number) if use.certificate_number else ""
+    )
+    due = _("due {date}").format(date=use.due) if use.due else ""
+    return ", ".join(filter(None, (f"{use.number} ({use.title})", certificate, due)))
+
+
+def certificate_pdf(content: Content, xml: bytes) -> bytes:
+    record, gauge, limits = content.record, content.record.gauge, content.record.limits
+    found = VERDICTS[record.found_verdict] if record.found_verdict != record.verdict else ""
+    data = {
+        "words": {
+            "title": _("Calibration certificate"),
+            "draft": _("DRAFT"),
+            "not_issued": _("Draft: not issued"),
+            "page": _("Page"),
+            "of": _("of"),
+            "limits": _("Limits in {unit}").format(unit=record.unit),
+            "columns": ["", _("Smallest"), _("Largest"), _("Wear limit"), _("Form tolerance")],
+            "results": _("Results in {unit}").format(unit=record.unit),
+            "raw": _("as read"),
+            "verdict": _("Verdict"),
+            "unsigned": _("Not signed"),
+            "small_print": _(
+                "The results relate only to the item named, on the date of calibration. Reproduce this "
+                "certificate only in full. It is signed electronically, and holds the same data as XML."
+            ),
+            "attachment": _("Digital Calibration Certificate"),
+        },
+        "number": content.number,
+        "lab": content.lab_name,
+        "address": content.lab.lab_address,
+        "item": _filled(
+            (_("Item"), content.item),
+            (_("Number"), gauge.number),
+            (_("Maker"), gauge.maker),
+            (_("Serial"), gauge.serial),
+            (_("Material"), limits and gauge.get_material_display()),
+        ),
+        "order": _filled(
+            (_("Customer"), content.customer),
+            (_("Calibrated on"), record.date),
+            (_("Purpose"), record.get_purpose_display()),
+            (_("Issued on"), content.number and timezone.localdate(content.at)),
+            (_("Next due"), content.due),
+        ),
+        "facts": _filled(
+            (_("Replaces"), content.replaces and f"{content.replaces.number}: {content.reason}"),
+            (_("Limits after"), limits and schemes()[limits.scheme].TITLE),
+            (_("Method"), report.method_words(record)),
+            (_("Conditions"), report.condition_words(record) or _("Not recorded.")),
+            (_("Masters"), "\n".join(map(_master_words, content.masters)) or _("Not recorded.")),
+            (_("Uncertainty"), report.uncertainty_words(record) or _("Not stated.")),
+            (_("Decision rule"), report.rule_words(record)),
+            (_("Remarks"), record.inputs.get("remarks")),
+        ),
+        "limits": [asdict(row) for row in member_rows(limits)] if limits else [],
+        "drawings": report.drawings(record),
+        "slots": [
+            asdict(slot) | {"verdict_words": VERDICTS[slot.verdict]} for slot in report.slot_reports(record)
+        ],
+        "verdict": record.verdict,
+        "verdict_words": VERDICTS[record.verdict],
+        "as_found": _("As found: {verdict}").format(verdict=found) if found else "",
+        "signatures": [
+            (
+                signature.get_meaning_display(),
+                signature.name,
+                f"{timezone.localtime(signature.at):%Y-%m-%d %H:%M %Z}",
+            )
+            for signature in content.signatures
+        ],
+        "xml": xml.decode(),
+    }
+    return pdf.render("certificate", data, at=content.at)

@@ -1,0 +1,101 @@
+"""Signing, approval and issue."""
+
+import hashlib
+
+from django.contrib.auth import authenticate
+from django.db import transaction
+from django.db.models import Max
+from django.http import HttpRequest
+from django.utils.translation import gettext as _
+
+from calibration import upkeep
+from calibration.certificates.content import gather
+from calibration.certificates.dcc import certificate_xml
+from calibration.certificates.document import certificate_pdf
+from calibration.models import Calibration, Certificate, Signature, Withdrawal
+from gauges.refusal import Refusal
+from inventory import audit, lookup
+from inventory.access import Actor
+from inventory.choices import Role
+from inventory.models import Preferences, User
+
+Meaning = Signature.Meaning
+
+
+def meaning_for(record: Calibration, user: User) -> Signature.Meaning:
+    """What this user's signature would mean, or why there is nothing for them to sign."""
+    if Withdrawal.objects.filter(calibration=record).exists():
+        raise Refusal(_("A superseded or voided record cannot be signed."))
+    given, is_author = set(record.signatures.values_list("meaning", flat=True)), user.pk == record.author_id
+    if Meaning.APPROVED in given or (given and not record.needs_approval):
+        raise Refusal(_("This record is already signed."))
+    if is_author and given:
+        raise Refusal(_("You have signed this record. A second person must approve it."))
+    if is_author and (record.needs_approval or not record.outside_lab):
+        return Meaning.PERFORMED
+    return Meaning.APPROVED if record.needs_approval else Meaning.REVIEWED
+
+
+def sign_calibration(
+    *, actor: Actor, calibration: Calibration, password: str, request: HttpRequest, state_due: bool = False
+) -> Signature:
+    """The last signature that a record needs also issues its certificate.
+
+    The password goes through the sign-in lockout, before the transaction, so that a wrong one stays counted.
+    """
+    actor.require(Role.TECHNICIAN)
+    user = actor.user
+    if user is None or authenticate(request, username=user.username, password=password) != user:
+        raise Refusal(_("That is not your password, or your account is locked for now."), "password")
+    with transaction.atomic():
+        gauge = calibration.gauge = lookup.locked(calibration.gauge)
+        meaning = meaning_for(calibration, user)
+        signature = Signature.objects.create(
+            calibration=calibration, user=user, name=user.name, meaning=meaning
+        )
+        audit.record(actor, "signed", gauge, {"calibration": calibration.pk, "meaning": meaning.value})
+        if meaning == Meaning.APPROVED:
+            upkeep.review([gauge], actor)
+        if (meaning == Meaning.APPROVED or not calibration.needs_approval) and not calibration.outside_lab:
+            _issue(actor, calibration, state_due)
+    return signature
+
+
+def _issue(actor: Actor, record: Calibration, state_due: bool) -> None:
+    # Locking the preferences makes certificates take their numbers one at a time.
+    lab = Preferences.objects.select_for_update().filter(pk=1).first()
+    if not lab or not (lab.lab_name and lab.lab_country):
+        raise Refusal(
+            _("A certificate names the lab. An admin must first enter its name and country under Settings.")
+        )
+    sequence = (Certificate.objects.aggregate(last=Max("sequence"))["last"] or 0) + 1
+    content = gather(record, number=f"{lab.certificate_prefix}{sequence:06d}", state_due=state_due)
+    xml = certificate_xml(content)
+    pdf = certificate_pdf(content, xml)
+    hashes = {"pdf_sha256": hashlib.sha256(pdf).hexdigest(), "xml_sha256": hashlib.sha256(xml).hexdigest()}
+    Certificate.objects.create(
+        calibration=record,
+        sequence=sequence,
+        number=content.number,
+        issued_at=content.at,
+        pdf=pdf,
+        xml=xml,
+        **hashes,
+    )
+    audit.record(
+        actor,
+        "certificate-issued",
+        record.gauge,
+        {"calibration": record.pk, "number": content.number, **hashes},
+    )
+
+
+def certificate_file(record: Calibration, form: str) -> tuple[bytes, str]:
+    """The stored `pdf` or `xml` with its number; a fresh draft until one is issued."""
+    if issued := Certificate.objects.filter(calibration=record).first():
+        return bytes(getattr(issued, form)), issued.number
+    if Withdrawal.objects.filter(calibration=record).exists():
+        raise Refusal(_("This record was withdrawn before any certificate was issued."))
+    content = gather(record)
+    xml = certificate_xml(content)
+    return xml if form == "xml" else certificate_pdf(content, xml), f"draft-{record.pk}"

@@ -1,0 +1,1 @@
+"""From what a technician enters to a judged record. Nothing here writes."""

@@ -1,0 +1,207 @@
+"""A whole calibration, judged. The live verdict, the API and imports all come through `assess`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from calibration.entry import conditions, masters
+from calibration.entry.fields import READERS, SLOTS
+from calibration.entry.members import Bench, Judged
+from calibration.models import Calibration, MasterUse
+from gauges.decision import Verdict, worst
+from gauges.kinds import Kind
+from gauges.refusal import Refusal
+from gauges.verdict import Finding, Purpose
+from gauges.wear import most_worn
+from inventory import lookup, values
+from inventory.audit import jsonable
+from inventory.choices import Status
+from inventory.models import Gauge, LimitSet, Preferences
+
+_OWN_COLUMNS = ("date", "purpose", "decision_rule")
+
+
+@dataclass
+class Assessment:
+    # Unsaved. While there are problems it holds what could be judged, and may have no verdict.
+    calibration: Calibration
+    masters: list[MasterUse] = field(default_factory=list)
+    problems: dict[str, str] = field(default_factory=dict)
+    # Those of the problems that only more typing would cure.
+    lacking: set[str] = field(default_factory=set)
+
+    def complete(self) -> "Assessment":
+        if self.problems:
+            raise Refusal.of(self.problems)
+        return self
+
+
+def assess(
+    gauge: Gauge,
+    entered: Mapping[str, Any],
+    *,
+    today: date,
+    policy: Preferences | None,
+    limit_set: LimitSet | None = None,
+) -> Assessment:
+    """With no `policy`, this is history from a file: it may lack what the lab now demands, and even readings.
+
+    `limit_set` gives the limits of that time, where they were not the gauge's present ones.
+    """
+    record = Calibration(gauge_id=gauge.pk, limit_set_id=limit_set.pk if limit_set else gauge.limit_set_id)
+    assessment = Assessment(record)
+    try:
+        read = values.read_all(READERS, entered)
+        clean = {
+            name: value
+            for name, value in read.items()
+            if value is not None
+            and value is not False
+            and value != ""
+            and (type(value) is not list or any(value))
+        }
+        record.date, record.purpose = clean.get("date", today), clean.get("purpose", Purpose.PERIODIC.value)
+        values.refuse_future(record.date, today, "date")
+        if policy and gauge.status == Status.RETIRED:
+            raise Refusal(
+                _("{number} is retired. An admin can put it back in service.").format(number=gauge.number),
+                "gauge",
+            )
+        _judge(assessment, gauge, clean, policy, limit_set)
+    except Refusal as refusal:
+        assessment.problems |= refusal.problems
+    return assessment
+
+
+def _judge(
+    assessment: Assessment,
+    gauge: Gauge,
+    clean: dict[str, Any],
+    policy: Preferences | None,
+    limit_set: LimitSet | None,
+) -> None:
+    record, limits = assessment.calibration, limit_set.value if limit_set else gauge.limits
+    master = (
+        lookup.by_number(clean["deviations_from"], "deviations_from") if "deviations_from" in clean else None
+    )
+    if master or "masters" in clean:
+        numbers = [*clean.get("masters", ()), *([master.number] if master else ())]
+        try:
+            assessment.masters = masters.uses_of(numbers, gauge, record.date)
+        except Refusal as refusal:
+            assessment.problems |= refusal.problems
+    elif "go_master_size" in clean or "not_go_master_size" in clean:
+        raise Refusal(_("Name the master that the readings deviate from."), "deviations_from")
+    decision, form_decision = conditions.decisions(
+        clean, limits.unit if limits else gauge.unit, judged=bool(limits)
+    )
+    record.decision_rule, record.uncertainty = decision.rule.value, decision.U or None
+
+    slots: dict[str, Judged] = {}
+    if limits:
+        is_gap = any(end.kind is Kind.GAP for end in limits.members.values())
+        if not is_gap and clean.get("gap_method", "readings") != "readings":
+            raise Refusal(_("This method is for gap gauges."), "gap_method")
+        if is_gap and gauge.working_load and policy and "working_load" not in clean:
+            clean["working_load"] = READERS["working_load"](gauge.working_load)
+        corrections = conditions.corrections(clean, gauge, master)
+        bench = Bench(clean, limits, Purpose(record.purpose), decision, form_decision, corrections)
+        stated_only = (
+            ("outside_lab" in clean or not policy) and "verdict" in clean and not any(map(bench.has, SLOTS))
+        )
+        if not stated_only:
+            slots = _judge_slots(assessment, bench)
+    elif given := clean.keys() & SLOTS.keys():
+        raise Refusal(
+            _("An item of kind other has no limits to judge readings by. Give its verdict."), min(given)
+        )
+
+    _set_verdicts(assessment, clean, slots, history=policy is None)
+    if policy and "outside_lab" not in clean:
+        _demand(assessment, clean, policy)
+    raw_differs = master or any("corrections" in judged.extras for judged in slots.values())
+    record.inputs = {
+        name: jsonable(value)
+        for name, value in clean.items()
+        if name not in _OWN_COLUMNS and (raw_differs or name not in SLOTS)
+    }
+
+
+def _judge_slots(assessment: Assessment, bench: Bench) -> dict[str, Judged]:
+    record, ends, slots = assessment.calibration, bench.limits.members, {}
+    for slot, member in SLOTS.items():
+        if not bench.has(slot):
+            if slot == member and member in ends:
+                assessment.problems[slot] = _(
+                    "The {member} member is missing: it needs at least four readings."
+                ).format(member=member.label)
+                assessment.lacking.add(slot)
+        elif member not in ends:
+            assessment.problems[slot] = _("This gauge has no {member} member.").format(member=member.label)
+        else:
+            try:
+                slots[slot] = judged = bench.judge(slot, ends[member])
+            except Refusal as refusal:
+                assessment.problems |= refusal.problems
+                continue
+            if judged.lacking:
+                assessment.problems[slot] = judged.lacking
+                assessment.lacking.add(slot)
+            setattr(record, slot, judged.readings)
+            record.results[slot] = judged.as_json()
+    if (go := bench.limits.go) and "go" in slots:
+        found, left = slots["go"], slots.get("go_left", slots["go"])
+        record.worn_found = most_worn(go, found.readings) if found.readings else None
+        record.worn_left = most_worn(go, left.readings) if left.readings else None
+        record.worn_out = not left.readings and Finding.WORN_OUT in left.result.findings
+    return slots
+
+
+def _set_verdicts(
+    assessment: Assessment, clean: dict[str, Any], slots: dict[str, Judged], *, history: bool
+) -> None:
+    """Where both readings and an outside lab give a verdict, the worse one stands."""
+    record, outside = assessment.calibration, "outside_lab" in clean
+    found = [judged.result.verdict for slot, judged in slots.items() if slot == SLOTS[slot]]
+    left = list({SLOTS[slot]: judged.result.verdict for slot, judged in slots.items()}.values())
+    stated = [name for name in ("verdict", "found_verdict") if name in clean]
+    if slots and stated and not (outside or history):
+        raise Refusal(
+            _("The verdict follows from the readings. Only an outside lab's is entered."), stated[0]
+        )
+    if outside or not slots:
+        if "verdict" in clean:
+            left.append(Verdict(clean["verdict"]))
+            if "found_verdict" in clean or len(slots) == len(found):
+                found.append(Verdict(clean.get("found_verdict", clean["verdict"])))
+        elif not assessment.problems:
+            assessment.problems["verdict"] = _("Give the verdict.")
+            assessment.lacking.add("verdict")
+    if found:
+        record.verdict, record.found_verdict = worst(left).value, worst(found).value
+
+
+def _demand(assessment: Assessment, clean: dict[str, Any], policy: Preferences) -> None:
+    for name, missing, message in (
+        (
+            "uncertainty",
+            policy.require_uncertainty and "uncertainty" not in clean,
+            _("This lab requires the uncertainty."),
+        ),
+        (
+            "masters",
+            policy.require_masters and not assessment.masters,
+            _("This lab requires the masters used."),
+        ),
+        (
+            "temperature",
+            policy.require_temperature and "temperature" not in clean,
+            _("This lab requires the temperature."),
+        ),
+    ):
+        if missing and name not in assessment.problems:
+            assessment.problems[name] = message
+            assessment.lacking.add(name)

@@ -1,0 +1,62 @@
+"""The masters and machines that a calibration names, as they stood on its date."""
+
+from collections.abc import Iterable
+from datetime import date
+
+from django.utils.translation import gettext as _
+
+from calibration.history import counting, records_of
+from calibration.models import Calibration, Certificate, MasterUse
+from gauges.decision import FAILING
+from gauges.refusal import Refusal
+from inventory import due_dates, lookup
+from inventory.choices import Status
+from inventory.models import Gauge
+
+
+def certificate_number(calibration_id: int) -> str:
+    own = Certificate.objects.filter(calibration=calibration_id).values_list("number", flat=True).first()
+    return own or str(Calibration.objects.get(pk=calibration_id).inputs.get("certificate_number", ""))
+
+
+def use_of(master: Gauge, gauge: Gauge, day: date, field: str = "masters") -> MasterUse:
+    """An unsaved row, or the reason why this master cannot vouch for a calibration on `day`."""
+
+    def refusal(why: str) -> Refusal:
+        return Refusal(
+            _("{number} cannot serve as a master: {why}.").format(number=master.number, why=why), field
+        )
+
+    if master.pk == gauge.pk:
+        raise refusal(_("it is the gauge being calibrated"))
+    before = [record for record in counting(records_of([master])[master.pk]) if record.date <= day]
+    record = before[-1] if before else None
+    prior = master.prior_calibration if master.prior_calibration and master.prior_calibration <= day else None
+    calibrated = max(filter(None, (record and record.date, prior)), default=None)
+    if not calibrated:
+        raise refusal(_("it had not been calibrated by {date}").format(date=day))
+    if record and record.verdict in FAILING:
+        raise refusal(_("it was quarantined, having failed on {date}").format(date=record.date))
+    if master.status != Status.IN_SERVICE and master.status_since <= day:
+        raise refusal(_("it is {status}").format(status=master.status))
+    due = (
+        master.due
+        if calibrated == master.last_calibrated and master.due
+        else due_dates.after_interval(master, calibrated)
+    )
+    if due and due < day:
+        raise refusal(_("it was overdue since {date}").format(date=due))
+    return MasterUse(
+        master=master,
+        number=master.number,
+        title=" ".join(filter(None, (master.description or master.kind_words, master.designation))),
+        certificate_number=certificate_number(record.id) if record and record.date == calibrated else "",
+        due=due,
+    )
+
+
+def uses_of(numbers: Iterable[str], gauge: Gauge, day: date) -> list[MasterUse]:
+    masters = {
+        master.pk: master for master in (lookup.by_number(number, "masters") for number in numbers if number)
+    }
+    return [use_of(master, gauge, day) for master in masters.values()]

@@ -1,0 +1,172 @@
+"""Judging one slot: by readings, or for a gap gauge by either method of clause 3.7.4."""
+
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from calibration.entry.conditions import Corrections, length, small_length
+from calibration.entry.fields import SLOT_DETAILS, SLOTS
+from gauges import gap
+from gauges.corrections import rounded
+from gauges.decision import Decision, Rule
+from gauges.kinds import Kind
+from gauges.lengths import ZERO, parse_length, plain, show
+from gauges.limits import Limits, MemberLimits
+from gauges.refusal import Refusal
+from gauges.verdict import FEWEST_READINGS, Purpose, Result, check_plausible, judge
+
+_METHOD_OF = {"roundness": "readings", "passes_low": "stacks", "passes_high": "stacks"}
+_NAMES = {
+    slot: {f"{slot}_{ending}": _METHOD_OF.get(ending, "loads") for ending in SLOT_DETAILS} for slot in SLOTS
+}
+
+
+@dataclass
+class Judged:
+    result: Result
+    readings: tuple[Decimal, ...] = ()
+    # Kept with the result: the method if not readings, the corrections, the stacks.
+    extras: dict[str, Any] = field(default_factory=dict)
+    # Why this is not yet enough for a record.
+    lacking: str = ""
+
+    def as_json(self) -> dict[str, Any]:
+        result = self.result
+        stored: dict[str, Any] = {"verdict": result.verdict.value, **self.extras}
+        if result.findings:
+            stored["findings"] = [finding.value for finding in result.findings]
+        if result.remarks:
+            stored["remarks"], stored["each"] = (
+                list(result.remarks),
+                [verdict.value for verdict in result.each],
+            )
+        if result.probability is not None:
+            stored["probability"] = result.probability
+        return stored
+
+
+@dataclass(frozen=True)
+class Bench:
+    """All that the slots of one calibration share."""
+
+    clean: dict[str, Any]
+    limits: Limits
+    purpose: Purpose
+    decision: Decision
+    form_decision: Decision
+    corrections: Corrections
+
+    def has(self, slot: str) -> bool:
+        return slot in self.clean or not self.clean.keys().isdisjoint(_NAMES[slot])
+
+    def judge(self, slot: str, end: MemberLimits) -> Judged:
+        method = self.clean.get("gap_method", "readings") if end.kind is Kind.GAP else "readings"
+        strays = [name for name in self.clean.keys() & _NAMES[slot].keys() if _NAMES[slot][name] != method]
+        if strays or (slot in self.clean and method != "readings"):
+            raise Refusal(
+                _("This value has no place in the method “{method}”. Clear it, or change the method.").format(
+                    method=method
+                ),
+                min(strays, default=slot),
+            )
+        try:
+            if method == "readings":
+                return self._by_readings(slot, end)
+            return self._by_loads(slot, end) if method == "loads" else self._by_stacks(slot, end)
+        except Refusal as refusal:
+            raise refusal.about(slot) from None
+
+    def _result(self, end: MemberLimits, readings: list[Decimal], roundness: Decimal | None = None) -> Result:
+        return judge(
+            end,
+            readings,
+            self.purpose,
+            decision=self.decision,
+            form_decision=self.form_decision,
+            roundness=roundness,
+            unit=self.limits.unit,
+        )
+
+    def _by_readings(self, slot: str, end: MemberLimits) -> Judged:
+        unit, label, base = self.limits.unit, SLOTS[slot].label, ZERO
+        if "deviations_from" in self.clean:
+            name = f"{SLOTS[slot]}_master_size"
+            base = length(self.clean, name, unit) or ZERO
+            if not base:
+                raise Refusal(
+                    _("Give the size of the master that the {member} readings deviate from.").format(
+                        member=label
+                    ),
+                    name,
+                )
+        readings, problems = [], []
+        for position, typed in enumerate(self.clean.get(slot, ()), 1):
+            try:
+                if typed:
+                    readings.append(base + parse_length(typed, unit))
+                    check_plausible(end, readings[-1], unit)
+            except Refusal as refusal:
+                problems.append(
+                    _("{member} reading {n}: {problem}").format(member=label, n=position, problem=refusal)
+                )
+        if problems:
+            raise Refusal(" ".join(problems))
+        lacking = ""
+        if len(readings) < FEWEST_READINGS:
+            lacking = _("{member} needs at least four readings (clause 3.7), and has {n}.").format(
+                member=label, n=len(readings)
+            )
+            if not readings:
+                raise Refusal(lacking)
+        extras = {}
+        if self.corrections:
+            parts = self.corrections.parts(end.kind, readings[0], unit)
+            extras["corrections"] = {name: plain(part) for name, part in parts.items()}
+            readings = [reading + sum(parts.values()) for reading in readings]
+        roundness = small_length(self.clean, f"{slot}_roundness", unit)
+        if roundness is not None and (end.kind is Kind.GAP or end.form is None):
+            raise Refusal(
+                _("Roundness is judged only for a round gauge with a form tolerance."), f"{slot}_roundness"
+            )
+        return Judged(self._result(end, readings, roundness), tuple(readings), extras, lacking)
+
+    def _by_loads(self, slot: str, end: MemberLimits) -> Judged:
+        unit, pairs = self.limits.unit, []
+        for n in (1, 2):
+            disk, load = length(self.clean, f"{slot}_disk_{n}", unit), self.clean.get(f"{slot}_load_{n}")
+            if disk is None or load is None:
+                raise Refusal(
+                    _("{member} needs two disks, each with its load.").format(member=SLOTS[slot].label)
+                )
+            check_plausible(end, disk, unit)
+            pairs.append((disk, load))
+        if "working_load" not in self.clean:
+            raise Refusal(
+                _("Give the working load, or the gauge's own weight if none is marked."), "working_load"
+            )
+        size = rounded(gap.working_size(pairs[0], pairs[1], self.clean["working_load"]), unit)
+        extras: dict[str, Any] = {"method": "loads"}
+        if temperatures := self.corrections.temperatures:
+            # The working size is defined under load, so only the temperature is corrected.
+            part = rounded(temperatures.correction(size), unit)
+            size, extras["corrections"] = size + part, {"temperature": plain(part)}
+        return Judged(self._result(end, [size]), (size,), extras)
+
+    def _by_stacks(self, slot: str, end: MemberLimits) -> Judged:
+        if self.decision.rule is not Rule.SIMPLE:
+            raise Refusal(
+                _("A passes / does not pass check gives no size, so only simple acceptance applies."),
+                "decision_rule",
+            )
+        low, high = (self.clean.get(f"{slot}_passes_{name}") for name in ("low", "high"))
+        if not (low and high):
+            raise Refusal(
+                _("Say for both stacks whether {member} passes over them.").format(member=SLOTS[slot].label)
+            )
+        result = gap.judge_stacks(end, self.purpose, passes_low=low == "yes", passes_high=high == "yes")
+        stacks = gap.stacks(end, self.limits.nominal, self.purpose, self.limits.unit)
+        return Judged(
+            result, (), {"method": "stacks", "stacks": [show(s.size, self.limits.unit) for s in stacks]}
+        )

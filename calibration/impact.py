@@ -1,0 +1,131 @@
+"""When a gauge fails as found: where it has been since its last pass, and what it could have let through."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from django.db import transaction
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from calibration.history import Record, counting, records_of
+from calibration.models import Calibration, ImpactReview
+from gauges.decision import FAILING
+from gauges.kinds import Member
+from gauges.refusal import Refusal
+from gauges.verdict import Purpose
+from inventory import audit, values
+from inventory.access import Actor
+from inventory.choices import Role
+from inventory.models import Gauge, Movement
+
+DISPOSITIONS = [
+    code for code in ImpactReview.Disposition.values if code != ImpactReview.Disposition.WITHDRAWN
+]
+
+
+def _before(gauge: Gauge, calibration: Calibration) -> list[Record]:
+    records = counting(records_of([gauge])[gauge.pk])
+    return [
+        record
+        for record in records
+        if record[:2] < (calibration.date, calibration.pk) and not record.withdrawn
+    ]
+
+
+def calls_for_review(calibration: Calibration) -> bool:
+    """A new gauge that fails has never met a part."""
+    return calibration.found_verdict in FAILING and calibration.purpose == Purpose.PERIODIC
+
+
+def open_if_failed(gauge: Gauge, calibration: Calibration) -> None:
+    if calls_for_review(calibration):
+        before = _before(gauge, calibration)
+        # Failing twice running is one failure, unless it was out on a concession in between.
+        again = (
+            before
+            and before[-1].verdict in FAILING
+            and ImpactReview.objects.filter(calibration=before[-1].id).exists()
+        )
+        if not again or gauge.movements.filter(issued_at__gte=before[-1].entered_at).exists():
+            ImpactReview.objects.create(calibration=calibration)
+
+
+def _close(actor: Actor, reviews: QuerySet[ImpactReview], disposition: str, reason: str) -> int:
+    return reviews.filter(closed_at=None).update(
+        closed_at=timezone.now(), closed_by=actor.name, disposition=disposition, reason=reason
+    )
+
+
+def close_as_withdrawn(actor: Actor, calibration: Calibration, reason: str) -> None:
+    _close(
+        actor,
+        ImpactReview.objects.filter(calibration=calibration),
+        ImpactReview.Disposition.WITHDRAWN,
+        reason,
+    )
+
+
+@transaction.atomic
+def close_review(*, actor: Actor, review: ImpactReview, disposition: str, reason: str) -> None:
+    actor.require(Role.TECHNICIAN)
+    values.read_all({"disposition": values.Choice(DISPOSITIONS)}, {"disposition": disposition or "?"})
+    reason = values.reason(reason)
+    if not _close(actor, ImpactReview.objects.filter(pk=review.pk), disposition, reason):
+        raise Refusal(_("This review is already closed."))
+    facts = {"calibration": review.calibration_id, "disposition": disposition}
+    audit.record(actor, "review-closed", review.calibration.gauge, facts, reason)
+
+
+@dataclass(frozen=True)
+class Excess:
+    """A member could have accepted parts this far outside a workpiece limit. Zero or less: none outside."""
+
+    member: Member
+    limit: Decimal
+    by: Decimal
+    parts_too_small: bool
+
+
+def excesses(calibration: Calibration) -> list[Excess]:
+    limits, found = calibration.limits, []
+    if not limits or not limits.workpiece or limits.kind.reference:
+        return []
+    for member in limits.members:
+        if readings := getattr(calibration, member):
+            # A plug's GO and a gap's NOT GO guard the lower limit.
+            if (member is Member.GO) != limits.kind.inside:
+                found.append(Excess(member, limits.workpiece.min, limits.workpiece.min - min(readings), True))
+            else:
+                found.append(
+                    Excess(member, limits.workpiece.max, max(readings) - limits.workpiece.max, False)
+                )
+    return found
+
+
+@dataclass(frozen=True)
+class Exposure:
+    last_pass: date | None
+    movements: QuerySet[Movement]
+    # Those made with this gauge as a master.
+    calibrations: QuerySet[Calibration]
+
+
+def exposure(calibration: Calibration) -> Exposure:
+    """Both end days count, since the order within a day is not known for certain."""
+    gauge = calibration.gauge
+    passes = [record.date for record in _before(gauge, calibration) if record.verdict not in FAILING]
+    if gauge.prior_calibration and gauge.prior_calibration < calibration.date:
+        passes.append(gauge.prior_calibration)
+    last_pass = max(passes, default=None)
+    since = last_pass or values.EARLIEST
+    # A failure entered late leaves the gauge in use until the day of entry.
+    until = max(calibration.date, timezone.localdate(calibration.entered_at))
+    if calibration.verdict not in FAILING:
+        until = calibration.date
+    movements = gauge.movements.filter(
+        Q(returned_at=None) | Q(returned_at__date__gte=since), issued_at__date__lte=until
+    )
+    made = Calibration.objects.filter(masters__master=gauge, date__range=(since, until), withdrawal=None)
+    return Exposure(last_pass, movements.order_by("id"), made.select_related("gauge").order_by("date", "id"))

@@ -1,0 +1,47 @@
+from django.db import models
+from django.db.models import Q
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from calibration.models.record import Calibration
+
+
+class WearModel(models.Model):
+    """One row: what the whole register says about wear, as last fitted."""
+
+    by_days = models.JSONField(default=dict)
+    by_uses = models.JSONField(default=dict)
+    fitted_at = models.DateTimeField(null=True)
+    # The audit trail's last word on any gauge when the fit began.
+    as_of_entry = models.BigIntegerField(default=0)
+    rest_until = models.DateTimeField(null=True)
+    lease_until = models.DateTimeField(null=True)
+    backtest = models.JSONField(default=dict)
+    backtest_asked = models.BooleanField(default=False)
+
+
+class ImpactReview(models.Model):
+    """Opened when a gauge fails as found: what may it have let through?"""
+
+    refuses = ("DELETE",)
+
+    class Disposition(models.TextChoices):
+        NO_IMPACT = "no-impact", _("No product affected")
+        REINSPECTED = "reinspected", _("Product inspected again")
+        REWORKED = "reworked", _("Product reworked or scrapped")
+        CUSTOMER_TOLD = "customer-told", _("Customer informed")
+        WITHDRAWN = "withdrawn", _("The calibration was withdrawn")
+
+    calibration = models.OneToOneField(Calibration, models.PROTECT, related_name="impact_review")
+    opened_at = models.DateTimeField(default=timezone.now)
+    closed_at = models.DateTimeField(null=True)
+    closed_by = models.CharField(max_length=150, blank=True)
+    disposition = models.CharField(max_length=16, choices=Disposition, blank=True)
+    reason = models.TextField(blank=True)
+
+    class Meta:
+        indexes = [models.Index(fields=["id"], name="review_open", condition=Q(closed_at__isnull=True))]
+
+    def get_absolute_url(self) -> str:
+        return reverse("review", args=[self.pk])

@@ -1,0 +1,123 @@
+"""Entering a calibration."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from calibration import report
+from calibration.entry.assessment import assess
+from calibration.models import Calibration
+from calibration.pages.entry_form import EntryForm, correction_of, fresh_entry
+from calibration.records import record_calibration
+from gauges.decision import FAILING
+from gauges.refusal import Refusal
+from inventory import lookup
+from inventory.access import actor_of, allow, user_of
+from inventory.choices import Role, Status
+from inventory.models import Gauge, Preferences
+from inventory.pages import forms
+
+
+@allow(Role.TECHNICIAN)
+def pick(request: HttpRequest) -> HttpResponse:
+    typed, problem = request.GET.get("gauge", ""), ""
+    waiting = (
+        lookup.gauges()
+        .filter(status__in=[Status.IN_SERVICE, Status.QUARANTINED], due__isnull=False)
+        .order_by("due", "id")
+    )
+    if typed:
+        try:
+            return redirect("gauge-calibrate", lookup.by_number(typed).pk)
+        except Refusal as refusal:
+            problem, waiting = str(refusal), lookup.matching(waiting, typed)
+    return render(request, "lab/pick.html", {"typed": typed, "problem": problem, "gauges": waiting[:15]})
+
+
+def _entry(request: HttpRequest, gauge: Gauge, supersedes: Calibration | None) -> HttpResponse:
+    if request.method == "POST":
+        form = EntryForm(gauge, request.POST, request.FILES)
+    else:
+        form = EntryForm(
+            gauge, initial=correction_of(supersedes) if supersedes else fresh_entry(gauge, user_of(request))
+        )
+    if form.is_valid():
+        with forms.refusals_to(form):
+            record = record_calibration(
+                actor=actor_of(request),
+                gauge=gauge,
+                entered=form.entered(),
+                supersedes=supersedes,
+                reason=form.cleaned_data["reason"],
+                entry_key=form.cleaned_data["entry_key"],
+                attachment=form.cleaned_data["attachment"],
+            )
+            if record.gauge.status == Status.QUARANTINED:
+                messages.warning(
+                    request,
+                    _("The calibration is saved. {number} is quarantined.").format(number=gauge.number),
+                )
+            else:
+                messages.success(request, _("The calibration is saved."))
+            return redirect(record)
+    if request.FILES and "attachment" not in form.errors:
+        form.add_error("attachment", _("Choose the file again: a browser does not keep it."))
+    rows = form.rows()
+    context = {
+        "gauge": gauge,
+        "form": form,
+        "supersedes": supersedes,
+        "unfolded": form.unfolded(Preferences.current()),
+        "rows": [row for row in rows if not row.as_left],
+        "rows_left": [row for row in rows if row.as_left],
+        "roundness": " ".join(
+            f"{row.slot}_roundness" for row in rows if row.has_roundness and not row.as_left
+        ),
+        "masters": form.master_choices(),
+    }
+    return render(request, "lab/entry.html", context)
+
+
+@allow(Role.TECHNICIAN)
+def calibrate(request: HttpRequest, pk: int) -> HttpResponse:
+    return _entry(request, get_object_or_404(lookup.gauges(), pk=pk), None)
+
+
+@allow(Role.TECHNICIAN)
+def correct(request: HttpRequest, pk: int) -> HttpResponse:
+    record = get_object_or_404(Calibration, pk=pk)
+    return _entry(request, record.gauge, record)
+
+
+@allow(Role.TECHNICIAN)
+@require_POST
+def live_verdict(request: HttpRequest, pk: int) -> HttpResponse:
+    gauge = get_object_or_404(lookup.gauges(), pk=pk)
+    form = EntryForm(gauge, request.POST)
+    unread = (
+        []
+        if form.is_valid()
+        else [f"{form[name].label}: {errors[0]!s}" for name, errors in form.errors.items()]
+    )
+    found = assess(gauge, form.entered(), today=timezone.localdate(), policy=Preferences.current())
+    record = found.calibration
+    problems = unread + [text for name, text in found.problems.items() if name not in found.lacking]
+    context = {
+        "record": record,
+        "slots": report.slot_reports(record),
+        "drawings": report.drawings(record),
+        "problems": problems,
+        "unfinished": found.lacking,
+        "lacking": [text for name, text in found.problems.items() if name in found.lacking],
+        # A failure is certain at the first bad reading; a pass only after the last.
+        "certain": record.verdict and not problems and (not found.lacking or record.verdict in FAILING),
+        "applied": [
+            report.uncertainty_words(record),
+            report.rule_words(record) if record.uncertainty else "",
+            report.condition_words(record),
+        ],
+    }
+    return render(request, "lab/live.html", context)

@@ -1,0 +1,312 @@
+"""The form for a calibration."""
+
+from dataclasses import dataclass
+from typing import Any
+from uuid import uuid4
+
+from django import forms as django_forms
+from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from calibration.entry.fields import READERS, SLOTS
+from calibration.models import Calibration, MasterUse
+from gauges import gap
+from gauges.corrections import EXPANSION
+from gauges.kinds import Kind, Material
+from gauges.lengths import show
+from gauges.limits import MemberLimits
+from gauges.verdict import FEWEST_READINGS, MOST_READINGS, Purpose
+from inventory import lookup, standing
+from inventory.choices import MATERIALS, PURPOSES, RULES, VERDICTS
+from inventory.figures import printer
+from inventory.models import Gauge, Preferences, User
+from inventory.pages.forms import day, figure, lines, select, text, tick
+
+# What belongs to the lab's set-up, not to one gauge, and so is offered again at the next entry.
+_REMEMBERED = ("temperature", "scale_temperature", "procedure", "masters", "already_corrected")
+_REMEMBERED_IN_ONE_UNIT = ("uncertainty", "form_uncertainty", "coverage_factor", "guard_band_factor")
+_REMEMBERED_FOR_ONE_KIND = (
+    "measuring_force",
+    "anvils",
+    "ball_diameter",
+    "flat_diameter",
+    "anvil_material",
+    "gap_method",
+)
+_FOLDS = {
+    "uncertainty": ["uncertainty", "coverage_factor", "guard_band_factor", "form_uncertainty"],
+    "conditions": [
+        "temperature",
+        "scale_temperature",
+        "gauge_expansion",
+        "scale_expansion",
+        "measuring_force",
+        "anvils",
+        "ball_diameter",
+        "flat_diameter",
+    ],
+    "masters": ["masters", "deviations_from", "go_master_size", "not_go_master_size"],
+    "outside": ["outside_lab", "certificate_number", "verdict", "found_verdict", "attachment"],
+    "remarks": ["procedure", "customer", "remarks"],
+}
+_PLACES = ("A 0°", "A 90°", "B 0°", "B 90°")
+
+
+class Several(django_forms.Field):
+    """All the inputs of one name. The page draws them itself."""
+
+    widget = django_forms.MultipleHiddenInput
+
+    def __init__(self) -> None:
+        super().__init__(required=False)
+
+
+@dataclass(frozen=True)
+class SlotRow:
+    slot: str
+    member: str
+    label: str
+    limits: str
+    as_left: bool
+    is_gap: bool
+    has_roundness: bool
+    # (position, where it lies, value)
+    inputs: list[tuple[int, str, str]]
+    errors: Any
+    stacks: list[tuple[str, list[str]]]
+
+    @property
+    def load_fields(self) -> str:
+        return " ".join(f"{self.slot}_{name}_{n}" for n in (1, 2) for name in ("disk", "load"))
+
+    @property
+    def stack_fields(self) -> str:
+        return f"{self.slot}_passes_low {self.slot}_passes_high"
+
+
+class EntryForm(django_forms.Form):
+    entry_key = django_forms.CharField(widget=django_forms.HiddenInput, required=False, max_length=64)
+    date = day(_("Date"))
+    purpose = select(_("Purpose"), PURPOSES)
+    go, not_go, go_left, not_go_left, masters = (Several() for _field in range(5))
+    gap_method = select(
+        _("Method"),
+        {
+            "readings": _("Direct readings"),
+            "loads": _("Loads on two disks (3.7.4 a)"),
+            "stacks": _("Disk and gauge blocks (3.7.4 b)"),
+        },
+    )
+    working_load = figure(_("Working load, N"))
+    uncertainty = figure(_("Expanded uncertainty U"))
+    coverage_factor = figure(_("Coverage factor k"), placeholder="2")
+    decision_rule = select(_("Decision rule"), RULES)
+    guard_band_factor = figure(_("Guard band factor r"), placeholder="1")
+    form_uncertainty = figure(_("U for form"))
+    temperature = figure(_("Gauge, °C"))
+    scale_temperature = figure(_("Scale, °C"), placeholder=_("the same"))
+    gauge_expansion = figure(_("Gauge's expansion, 10⁻⁶/K"))
+    scale_expansion = figure(_("Scale's expansion, 10⁻⁶/K"), placeholder=EXPANSION[Material.STEEL])
+    measuring_force = figure(_("Measuring force, N"))
+    anvils = select(
+        _("Anvils"),
+        {"flats": _("Two flats"), "balls": _("Two balls"), "ball-and-flat": _("Ball and flat")},
+        "",
+    )
+    ball_diameter = figure(_("Ball diameter, mm"))
+    flat_diameter = figure(_("Flat diameter, mm"))
+    anvil_material = select(_("Anvils' material"), MATERIALS, "")
+    already_corrected = tick(_("The readings are already corrected: only record these conditions"))
+    deviations_from = text(_("Readings are deviations from master"), list="master-numbers")
+    go_master_size = figure(_("Its size for GO"))
+    not_go_master_size = figure(_("Its size for NOT GO"))
+    outside_lab = text(_("Outside lab"))
+    certificate_number = text(_("Its certificate number"))
+    verdict = select(_("Verdict"), VERDICTS, "")
+    found_verdict = select(_("Verdict as found, if it differs"), VERDICTS, "")
+    attachment = django_forms.FileField(label=_("Attach a file"), required=False)
+    procedure = text(_("Procedure"))
+    customer = text(_("Customer"))
+    remarks = lines(_("Remarks"))
+    reason = lines(_("Reason for the correction"))
+
+    def __init__(self, gauge: Gauge, *arguments: Any, **more: Any) -> None:
+        super().__init__(*arguments, **more)
+        self.gauge = gauge
+        self.ends = gauge.limits.members if gauge.limits else {}
+        self.has_gap = any(end.kind is Kind.GAP for end in self.ends.values())
+        self.fields["gauge_expansion"].widget.attrs["placeholder"] = EXPANSION[Material(gauge.material)]
+        self.fields["customer"].widget.attrs["placeholder"] = gauge.owner
+        for name in ("uncertainty", "form_uncertainty", "go_master_size", "not_go_master_size"):
+            self.fields[name].label = f"{self.fields[name].label}, {gauge.unit}"
+        for slot, member in SLOTS.items():
+            self.fields[f"{slot}_roundness"] = figure(
+                gettext("Roundness of {member}, {unit}").format(member=member.label, unit=gauge.unit)
+            )
+            for n in (1, 2) if self.has_gap else ():
+                self.fields[f"{slot}_disk_{n}"] = figure(
+                    gettext("Disk {n}, {unit}").format(n=n, unit=gauge.unit)
+                )
+                self.fields[f"{slot}_load_{n}"] = figure(gettext("Passes under, N"))
+            for name, label in (
+                (("low", _("Passes over the lower")), ("high", _("Passes over the upper")))
+                if self.has_gap
+                else ()
+            ):
+                self.fields[f"{slot}_passes_{name}"] = select(label, {"yes": _("Yes"), "no": _("No")}, "")
+
+    def entered(self) -> dict[str, Any]:
+        return {name: value for name, value in self.cleaned_data.items() if name in READERS}
+
+    def rows(self) -> list[SlotRow]:
+        rows = []
+        for slot, member in SLOTS.items():
+            if end := self.ends.get(member):
+                typed = list(self[slot].value() or ())[:MOST_READINGS]
+                typed += [""] * (FEWEST_READINGS - len(typed))
+                is_gap = end.kind is Kind.GAP
+                inputs = [
+                    (n, "" if is_gap or n > 4 else _PLACES[n - 1], value) for n, value in enumerate(typed, 1)
+                ]
+                stacks = self._stacks(slot) if is_gap else []
+                rows.append(
+                    SlotRow(
+                        slot,
+                        member.value,
+                        member.label,
+                        self._limit_words(end),
+                        slot != member,
+                        is_gap,
+                        not is_gap and end.form is not None,
+                        inputs,
+                        self[slot].errors,
+                        stacks,
+                    )
+                )
+        return rows
+
+    def _limit_words(self, end: MemberLimits) -> str:
+        assert self.gauge.limits
+        size = printer(self.gauge.limits)
+        worn = gettext(", worn out at {size}").format(size=size(end.wear_limit)) if end.wear_limit else ""
+        return f"{size(end.zone.min)} … {size(end.zone.max)} {self.gauge.unit}{worn}"
+
+    def unfolded(self, policy: Preferences) -> set[str]:
+        """The folded parts that hold a value or a problem, or that the lab requires."""
+
+        def in_use(name: str) -> bool:
+            value = self[name].value()
+            return bool(self[name].errors or (any(value) if isinstance(value, list) else value))
+
+        folds = {
+            **_FOLDS,
+            "roundness": ["go_roundness", "not_go_roundness"],
+            "left": [n for n in self.fields if "_left" in n],
+        }
+        required = {
+            "uncertainty": policy.require_uncertainty,
+            "conditions": policy.require_temperature,
+            "masters": policy.require_masters,
+        }
+        return {fold for fold, names in folds.items() if required.get(fold) or any(map(in_use, names))}
+
+    def _stacks(self, slot: str) -> list[tuple[str, list[str]]]:
+        """For each purpose, as the page shows the one that is chosen."""
+        limits = self.gauge.limits
+        assert limits
+        unit = limits.unit
+
+        def words(lead: str, stack: gap.Stack) -> str:
+            jaws = gettext(" and ").join(
+                " + ".join(show(block, unit, 0) for block in jaw) for jaw in stack.jaws if jaw
+            )
+            made_of = (
+                gettext("disk {disk} with blocks {jaws}")
+                if stack.disk
+                else gettext("blocks {jaws}, with no disk")
+            )
+            return f"{lead} {show(stack.size, unit)} {unit}: " + made_of.format(
+                disk=show(stack.disk, unit, 0), jaws=jaws
+            )
+
+        leads = (gettext("Must pass over"), gettext("Must not pass over"))
+        return [
+            (
+                purpose.value,
+                list(map(words, leads, gap.stacks(self.ends[SLOTS[slot]], limits.nominal, purpose, unit))),
+            )
+            for purpose in Purpose
+        ]
+
+    def master_choices(self) -> dict[str, Any]:
+        """Tick boxes for the masters in recent use and this gauge's disks, and names for typing any other."""
+        today, chosen = timezone.localdate(), [number for number in self["masters"].value() or () if number]
+
+        def fit(gauges: Any) -> list[Gauge]:
+            return [
+                master for master in gauges if master.pk != self.gauge.pk and not standing.bar(master, today)
+            ]
+
+        recent = set(MasterUse.objects.order_by("-id").values_list("master", flat=True)[:100])
+        disks = lookup.tied_to(self.gauge) if self.has_gap else []
+        offered = {
+            m.number: m.title
+            for m in fit([*disks, *Gauge.objects.filter(pk__in=recent).order_by("number_key")[:12]])
+        }
+        kinds = [kind for kind in Kind if kind.reference or kind is Kind.OTHER]
+        others = Gauge.objects.filter(kind__in=kinds, status="in-service").order_by("number_key")[:100]
+        boxes = [
+            (number, title, number in chosen)
+            for number, title in (dict.fromkeys(chosen, "") | offered).items()
+        ]
+        return {"boxes": boxes, "others": fit(others)}
+
+
+def fresh_entry(gauge: Gauge, user: User) -> dict[str, Any]:
+    is_new = (
+        gauge.recall_open
+        and gauge.recall == "renewed"
+        and gauge.go_renewed_at == gauge.recalled_at
+        and not gauge.adjustable
+    )
+    initial = {
+        "entry_key": uuid4().hex,
+        "date": timezone.localdate(),
+        "purpose": "new" if is_new else "periodic",
+        "working_load": gauge.working_load,
+    }
+    last = Calibration.objects.filter(author=user, entry_key__gt="").order_by("-id").first()
+    if not last or last.outside_lab:
+        return initial
+    names = list(_REMEMBERED)
+    if last.limits and gauge.limits:
+        if last.unit is gauge.unit:
+            names += _REMEMBERED_IN_ONE_UNIT
+            initial["decision_rule"] = last.decision_rule
+        if last.limits.kind is gauge.limits.kind:
+            names += _REMEMBERED_FOR_ONE_KIND
+    if "deviations_from" not in last.inputs:
+        names.append("scale_expansion")
+    initial |= {name: last.inputs[name] for name in names if name in last.inputs}
+    today = timezone.localdate()
+    masters = [use.master for use in last.masters.select_related("master")] if "masters" in initial else []
+    return initial | {
+        "masters": [m.number for m in masters if m.pk != gauge.pk and not standing.bar(m, today)]
+    }
+
+
+def correction_of(record: Calibration) -> dict[str, Any]:
+    measured = [slot for slot, result in record.results.items() if "method" not in result]
+    readings = {slot: [show(reading, record.unit) for reading in getattr(record, slot)] for slot in measured}
+    own = {
+        "entry_key": uuid4().hex,
+        "date": record.date,
+        "purpose": record.purpose,
+        "decision_rule": record.decision_rule,
+    }
+    inputs = dict(record.inputs)
+    if measured and not record.outside_lab:
+        # An imported record keeps the file's verdicts, which are not for typing.
+        inputs = {name: value for name, value in inputs.items() if name not in ("verdict", "found_verdict")}
+    return readings | inputs | own

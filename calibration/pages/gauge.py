@@ -1,0 +1,117 @@
+"""A gauge's page, and the lab's actions on it."""
+
+from functools import partial
+
+from django.contrib import messages
+from django.db.models import F
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django.views.decorators.http import require_POST
+
+from calibration import history
+from calibration.alerts.wording import sentences
+from calibration.models import Calibration, ImpactReview
+from calibration.records import renew_member
+from calibration.wear import intervals
+from calibration.wear.chart import wear_chart
+from gauges.kinds import WORKING_KINDS, Member
+from inventory import due_dates, labels, lookup, values
+from inventory.access import actor_of, allow
+from inventory.choices import Role
+from inventory.figures import printer
+from inventory.models import Gauge
+from inventory.pages import forms
+
+SHOWN = 12
+
+
+@allow(Role.VIEWER)
+def gauge_page(request: HttpRequest, pk: int) -> HttpResponse:
+    gauge = get_object_or_404(lookup.gauges(), pk=pk)
+    counting = history.counting(history.records_of([gauge])[gauge.pk])
+    of_go = history.of_present_go(gauge, counting)
+    latest = Calibration.objects.get(pk=counting[-1].id) if counting else None
+    # Readings of an end that has since been renewed, or that were judged by other limits, are not drawn.
+    drawn = (
+        latest
+        if latest and not gauge.outdated_on and not (gauge.recall_open and gauge.recall == "renewed")
+        else None
+    )
+    calibrations = gauge.calibrations.select_related("withdrawal", "limit_set").annotate(
+        issued=F("certificate__number")
+    )
+    context = {
+        "gauge": gauge,
+        "latest": drawn,
+        "readings": {m.value: getattr(drawn, f"{m}_left") or getattr(drawn, m) for m in Member}
+        if drawn
+        else None,
+        "worn_size": printer(gauge.limits, [gauge.worn_size])(gauge.worn_size)
+        if gauge.limits and gauge.worn_size
+        else "",
+        "chart": wear_chart(gauge, of_go, timezone.localdate()),
+        "proposal": intervals.proposal_for(gauge, counting),
+        "extended": due_dates.extension(gauge),
+        "alerts": [(alert, sentences(alert)) for alert in gauge.alerts.filter(closed_at=None).order_by("id")],
+        "reviews": ImpactReview.objects.filter(calibration__gauge=gauge, closed_at=None),
+        "calibrations": calibrations.order_by("-date", "-id")[:SHOWN],
+        "movements": gauge.movements.order_by("-id")[:5],
+        "audit": gauge.audit.order_by("-id")[:6],
+        "tied": lookup.tied_to(gauge),
+        "has_peers": gauge.size_key and gauge.kind in WORKING_KINDS and gauge.limits and gauge.limits.go,
+        "details": (
+            (_("Description"), gauge.designation and gauge.description),
+            (_("Scheme"), gauge.scheme),
+            (_("Material"), gauge.limits and gauge.get_material_display()),
+            (_("Working load, N"), gauge.working_load),
+            (_("Use"), gauge.limits and gauge.get_use_display()),
+            (_("Location"), gauge.location),
+            (_("Maker"), gauge.maker),
+            (_("Serial"), gauge.serial),
+            (_("Owner"), gauge.owner),
+            (_("Notes"), gauge.notes),
+        ),
+        "label_formats": labels.FORMATS,
+    }
+    return render(request, "register/gauge.html", context)
+
+
+class RenewalForm(forms.ReasonForm):
+    member = forms.select(gettext_lazy("End"), {member: member.label for member in Member})
+    how = forms.select(
+        gettext_lazy("It was"), {"replaced": gettext_lazy("Replaced"), "reset": gettext_lazy("Reset")}
+    )
+    on = forms.day(gettext_lazy("Date"))
+    field_order = ["member", "how", "on"]
+
+
+@allow(Role.TECHNICIAN)
+def renew(request: HttpRequest, pk: int) -> HttpResponse:
+    gauge = get_object_or_404(Gauge, pk=pk)
+    return forms.form_page(
+        request,
+        RenewalForm(forms.submitted(request), initial={"on": timezone.localdate()}),
+        partial(renew_member, actor=actor_of(request), gauge=gauge),
+        back=gauge,
+        done=_("The renewal is recorded."),
+        title=_("Replace or reset an end of {number}").format(number=gauge.number),
+        intro=_(
+            "That end's wear history starts again, and the other's goes on. "
+            "The gauge is quarantined until it is next calibrated."
+        ),
+        button=_("Record"),
+    )
+
+
+@allow(Role.ADMIN)
+@require_POST
+def accept_interval(request: HttpRequest, pk: int) -> HttpResponse:
+    months = values.whole(1, 240)(request.POST.get("months")) or 0
+    gauge = intervals.accept_proposal(
+        actor=actor_of(request), gauge=get_object_or_404(Gauge, pk=pk), months=months
+    )
+    messages.success(request, _("The interval is now {n} months.").format(n=months))
+    return redirect(gauge)

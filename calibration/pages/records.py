@@ -1,0 +1,156 @@
+"""Saved calibrations: the list, one record, and what can be done with it."""
+
+from functools import partial
+
+from django.db.models import F, QuerySet
+from django.forms import FileField, Form
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, render
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from calibration import attachments, downloads, report
+from calibration.api.views import CalibrationFilter
+from calibration.certificates import signing
+from calibration.models import Attachment, Calibration, Certificate, Signature
+from calibration.pages.home import awaiting_approval
+from calibration.records import void_calibration
+from calibration.spreadsheets.calibrations_out import calibration_rows
+from gauges.kinds import Member
+from gauges.refusal import Refusal
+from inventory.access import actor_of, allow, user_of
+from inventory.choices import Role
+from inventory.pages import forms
+from inventory.pages.paging import page_of
+from inventory.spreadsheets import writing
+
+
+def _filtered(request: HttpRequest) -> tuple[Form, QuerySet[Calibration]]:
+    chosen = CalibrationFilter(
+        request.GET, awaiting_approval() if request.GET.get("awaiting") else Calibration.objects.all()
+    )
+    return chosen.form, chosen.qs if chosen.is_valid() else Calibration.objects.none()
+
+
+@allow(Role.VIEWER)
+def calibration_list(request: HttpRequest) -> HttpResponse:
+    form, records = _filtered(request)
+    records = records.select_related("gauge", "withdrawal", "limit_set").annotate(
+        issued=F("certificate__number")
+    )
+    return render(
+        request, "lab/list.html", {"form": form, "page": page_of(request, records.order_by("-date", "-id"))}
+    )
+
+
+@allow(Role.VIEWER)
+def export(request: HttpRequest, form: str) -> HttpResponseBase:
+    return writing.download(calibration_rows(_filtered(request)[1]), "calibrations", form)
+
+
+@allow(Role.VIEWER)
+def calibration_page(request: HttpRequest, pk: int) -> HttpResponse:
+    record = get_object_or_404(
+        Calibration.objects.select_related("gauge", "limit_set", "withdrawal", "replaces", "impact_review"),
+        pk=pk,
+    )
+    try:
+        meaning = signing.meaning_for(record, user_of(request))
+    except Refusal:
+        meaning = None
+    facts = (
+        (_("Purpose"), record.get_purpose_display()),
+        (_("Outside lab"), record.outside_lab),
+        (_("Its certificate"), record.inputs.get("certificate_number")),
+        (_("Its verdict"), record.outside_lab and record.inputs.get("verdict")),
+        (_("Method"), report.method_words(record)),
+        (_("Conditions"), report.condition_words(record)),
+        (_("Uncertainty"), report.uncertainty_words(record)),
+        (_("Decision rule"), report.rule_words(record)),
+        (_("Customer"), record.inputs.get("customer")),
+        (_("Remarks"), record.inputs.get("remarks")),
+    )
+    context = {
+        "record": record,
+        "gauge": record.gauge,
+        "slots": report.slot_reports(record),
+        "readings": {member.value: getattr(record, member) for member in Member},
+        "facts": [(name, value) for name, value in facts if value],
+        "certificate": Certificate.objects.defer("pdf", "xml").filter(calibration=record).first(),
+        "awaits_approval": awaiting_approval().filter(pk=record.pk).exists(),
+        "meaning": meaning,
+    }
+    return render(request, "lab/record.html", context)
+
+
+@allow(Role.TECHNICIAN)
+def void(request: HttpRequest, pk: int) -> HttpResponse:
+    record = get_object_or_404(Calibration, pk=pk)
+    return forms.form_page(
+        request,
+        forms.ReasonForm(forms.submitted(request)),
+        partial(void_calibration, actor=actor_of(request), calibration=record),
+        back=record,
+        done=_("The record is void."),
+        title=_("Void the calibration of {record}").format(record=record),
+        intro=_("It stays on file, marked void, and the gauge stands as its other records say."),
+        button=_("Void the record"),
+    )
+
+
+class SignForm(Form):
+    password = forms.password(gettext_lazy("Your password"))
+    state_due = forms.tick(
+        gettext_lazy("Print the next due date"),
+        gettext_lazy("ISO/IEC 17025 allows it only where the customer has agreed."),
+    )
+
+
+@allow(Role.TECHNICIAN)
+def sign(request: HttpRequest, pk: int) -> HttpResponse:
+    record, user = get_object_or_404(Calibration, pk=pk), user_of(request)
+    meaning, form = signing.meaning_for(record, user), SignForm(forms.submitted(request))
+    issues = not record.outside_lab and (meaning == Signature.Meaning.APPROVED or not record.needs_approval)
+    if not issues:
+        del form.fields["state_due"]
+    intro = _("You sign as {name}, now, with the meaning “{meaning}”.").format(
+        name=user.name, meaning=meaning.label
+    )
+    return forms.form_page(
+        request,
+        form,
+        partial(signing.sign_calibration, actor=actor_of(request), calibration=record, request=request),
+        back=record,
+        done=_("Signed, and the certificate is issued.") if issues else _("Signed."),
+        title=_("Sign the calibration of {record}").format(record=record),
+        intro=intro + (" " + _("This issues the certificate, which then never changes.") if issues else ""),
+        button=_("Sign"),
+    )
+
+
+class AttachForm(Form):
+    upload = FileField(label=gettext_lazy("File"))
+
+
+@allow(Role.TECHNICIAN)
+def attach(request: HttpRequest, pk: int) -> HttpResponse:
+    record = get_object_or_404(Calibration, pk=pk)
+    return forms.form_page(
+        request,
+        AttachForm(forms.submitted(request), request.FILES or None),
+        partial(attachments.attach, actor=actor_of(request), calibration=record),
+        back=record,
+        done=_("The file is attached."),
+        title=_("Attach a file to {record}").format(record=record),
+        button=_("Attach"),
+    )
+
+
+@allow(Role.VIEWER)
+def certificate(_request: HttpRequest, pk: int, form: str) -> HttpResponseBase:
+    return downloads.certificate(get_object_or_404(Calibration, pk=pk), form)
+
+
+@allow(Role.VIEWER)
+def attachment(_request: HttpRequest, pk: int) -> HttpResponseBase:
+    return downloads.attachment(get_object_or_404(Attachment, pk=pk))

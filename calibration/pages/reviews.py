@@ -1,0 +1,72 @@
+"""Impact reviews."""
+
+from django.contrib import messages
+from django.db.models import F
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from calibration import impact, report
+from calibration.models import ImpactReview
+from gauges.lengths import show, show_small
+from inventory.access import actor_of, allow
+from inventory.choices import Role
+from inventory.pages import forms
+from inventory.pages.paging import page_of
+
+
+class ClosingForm(forms.ReasonForm):
+    disposition = forms.select(
+        gettext_lazy("Disposition"),
+        {code: ImpactReview.Disposition(code).label for code in impact.DISPOSITIONS},
+        "",
+    )
+    field_order = ["disposition"]
+
+
+@allow(Role.VIEWER)
+def review_list(request: HttpRequest) -> HttpResponse:
+    reviews = ImpactReview.objects.select_related("calibration__gauge").order_by("-id")
+    page = page_of(request, reviews.filter(closed_at=None), reviews.exclude(closed_at=None))
+    return render(request, "lab/reviews.html", {"page": page})
+
+
+def _in_words(excess: impact.Excess, review: ImpactReview) -> str:
+    unit = review.calibration.unit
+    if excess.by <= 0:
+        sentence = _("{member} could not have accepted a part outside the workpiece limit {limit}.")
+    elif excess.parts_too_small:
+        sentence = _("{member} could have accepted parts up to {by} below the workpiece limit {limit}.")
+    else:
+        sentence = _("{member} could have accepted parts up to {by} above the workpiece limit {limit}.")
+    return sentence.format(
+        member=excess.member.label, by=show_small(excess.by, unit), limit=f"{show(excess.limit, unit)} {unit}"
+    )
+
+
+@allow(Role.VIEWER, write=Role.TECHNICIAN)
+def review_page(request: HttpRequest, pk: int) -> HttpResponse:
+    review, form = get_object_or_404(ImpactReview, pk=pk), ClosingForm(forms.submitted(request))
+    if form.is_valid():
+        with forms.refusals_to(form):
+            impact.close_review(actor=actor_of(request), review=review, **form.cleaned_data)
+            messages.success(request, _("The review is closed."))
+            return redirect(review)
+    record, exposure = review.calibration, impact.exposure(review.calibration)
+    context = {
+        "review": review,
+        "record": record,
+        "gauge": record.gauge,
+        "form": form,
+        "slots": [slot for slot in report.slot_reports(record) if not slot.slot.endswith("_left")],
+        "excesses": [_in_words(excess, review) for excess in impact.excesses(record)],
+        "exposure": exposure,
+        "page": page_of(
+            request,
+            exposure.calibrations.select_related("withdrawal", "limit_set").annotate(
+                issued=F("certificate__number")
+            ),
+        ),
+    }
+    return render(request, "lab/review.html", context)

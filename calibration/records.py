@@ -1,0 +1,145 @@
+"""Saving, superseding and voiding calibrations, and renewing an end."""
+
+import hashlib
+import json
+from collections.abc import Mapping, Sequence
+from datetime import date
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from calibration import attachments, impact, upkeep
+from calibration.attachments import Upload
+from calibration.entry.assessment import Assessment, assess
+from calibration.models import Calibration, Withdrawal
+from gauges.kinds import Member
+from gauges.refusal import Refusal
+from inventory import audit, bulk, lookup, standing, values
+from inventory.access import Actor
+from inventory.choices import Recall, Role, Status
+from inventory.models import Gauge, Preferences
+
+
+def store(actor: Actor, assessed: Sequence[tuple[Gauge, Assessment]]) -> None:
+    """Write complete assessments with their audit rows. The caller brings the gauges up to date."""
+    for _gauge, assessment in assessed:
+        assessment.calibration.entered_by = actor.name
+        assessment.calibration.author_id = actor.user.pk if actor.user else None
+    bulk.insert([assessment.calibration for _gauge, assessment in assessed])
+    entries, masters = [], []
+    for gauge, assessment in assessed:
+        record = assessment.calibration
+        facts = {"calibration": record.pk, "date": record.date, "verdict": record.verdict}
+        entries.append(audit.entry(actor, "calibrated", gauge, facts))
+        for use in assessment.masters:
+            use.calibration = record
+            masters.append(use)
+    bulk.insert(masters)
+    bulk.insert(entries)
+
+
+@transaction.atomic
+def record_calibration(
+    *,
+    actor: Actor,
+    gauge: Gauge,
+    entered: Mapping[str, Any],
+    supersedes: Calibration | None = None,
+    reason: str = "",
+    entry_key: str = "",
+    attachment: Upload | None = None,
+) -> Calibration:
+    """Judge and save a calibration. `entered` holds values named in `calibration.entry.fields.READERS`.
+
+    The same `entry_key` with the same values again returns the first record.
+    """
+    actor.require(Role.TECHNICIAN)
+    gauge, policy, today = lookup.locked(gauge), Preferences.current(), timezone.localdate()
+    if entry_key:
+        content = json.dumps(
+            [entry_key, actor.name, entered, supersedes and supersedes.pk], sort_keys=True, default=str
+        )
+        entry_key = hashlib.sha256(content.encode()).hexdigest()
+        if first := gauge.calibrations.filter(entry_key=entry_key).first():
+            return first
+    assessment = assess(gauge, entered, today=today, policy=policy)
+    if supersedes:
+        if supersedes.gauge_id != gauge.pk:
+            raise Refusal(
+                _("That record is another gauge's. Void it, and enter this one afresh."), "supersedes"
+            )
+        try:
+            reason = values.reason(reason)
+        except Refusal as refusal:
+            assessment.problems |= refusal.problems
+    record = assessment.complete().calibration
+    record.entry_key, record.needs_approval = entry_key, policy.second_person_approval
+    if gauge.status == Status.LOST and record.date >= gauge.status_since and not supersedes:
+        # It lies on the bench, so it has turned up, and this is the calibration that that calls for.
+        standing.ask_for_status(gauge, Status.IN_SERVICE, record.date)
+        standing.settle(gauge, today)
+        gauge.save()
+        audit.record(actor, "status-changed", gauge, {"status": [Status.LOST.value, gauge.status]})
+    record.entered_at = timezone.now()
+    store(actor, [(gauge, assessment)])
+    if attachment:
+        attachments.attach(actor=actor, calibration=record, upload=attachment)
+    if supersedes:
+        _withdraw(actor, supersedes, reason, record)
+    impact.open_if_failed(gauge, record)
+    upkeep.review([gauge], actor)
+    record.gauge = gauge
+    return record
+
+
+@transaction.atomic
+def void_calibration(*, actor: Actor, calibration: Calibration, reason: str) -> None:
+    actor.require(Role.TECHNICIAN)
+    gauge = lookup.locked(calibration.gauge)
+    if Preferences.current().second_person_approval and actor.user and actor.user.pk == calibration.author_id:
+        raise Refusal(
+            _("This lab works with a second person's approval, so someone else must void your record.")
+        )
+    _withdraw(actor, calibration, values.reason(reason), None)
+    upkeep.review([gauge], actor)
+
+
+def _withdraw(actor: Actor, calibration: Calibration, reason: str, replacement: Calibration | None) -> None:
+    if Withdrawal.objects.filter(calibration=calibration).exists():
+        raise Refusal(_("That record has already been superseded or voided."))
+    Withdrawal.objects.create(calibration=calibration, replacement=replacement, reason=reason, by=actor.name)
+    impact.close_as_withdrawn(actor, calibration, reason)
+    facts = {"calibration": calibration.pk, "date": calibration.date} | (
+        {"replacement": replacement.pk} if replacement else {}
+    )
+    audit.record(actor, "superseded" if replacement else "voided", calibration.gauge, facts, reason)
+
+
+@transaction.atomic
+def renew_member(
+    *, actor: Actor, gauge: Gauge, member: str, how: str, reason: str, on: date | None = None
+) -> Gauge:
+    """An end was `replaced` or `reset`. Its wear history starts again, and the gauge needs calibrating."""
+    actor.require(Role.TECHNICIAN)
+    gauge, today = lookup.locked(gauge), timezone.localdate()
+    if not gauge.limits or gauge.status == Status.RETIRED:
+        raise Refusal(_("A retired gauge, or an item of kind other, has no end to renew."))
+    clean = values.read_all(
+        {
+            "member": values.Choice(gauge.limits.members),
+            "how": values.Choice(("replaced", "reset"), "replaced"),
+            "date": values.day,
+        },
+        {"member": member or "?", "how": how, "date": on or today},
+    )
+    values.refuse_future(clean["date"], today, "date")
+    reason = values.reason(reason)
+    standing.recall(gauge, Recall.RENEWED, clean["date"])
+    if member == Member.GO and clean["date"] >= (gauge.go_renewed_on or date.min):
+        gauge.go_renewed_on, gauge.go_renewed_at = clean["date"], gauge.recalled_at
+    gauge.save()
+    audit.record(actor, "end-renewed", gauge, clean, reason)
+    upkeep.review([gauge], actor)
+    return gauge

@@ -1,0 +1,1 @@
+"""Calibration history, in and out of spreadsheets."""

@@ -1,0 +1,93 @@
+"""Exporting calibrations. Readings go out corrected; what was read goes in a column of its own."""
+
+from collections.abc import Iterator
+
+from django.db.models import F, Max, QuerySet, Value
+from django.db.models.functions import Length, Replace
+
+from calibration.entry.fields import DETAILS, SLOTS
+from calibration.models import Calibration
+from gauges.lengths import show
+from gauges.verdict import FEWEST_READINGS
+from inventory.spreadsheets.writing import cell
+
+_FIRST = ("uncertainty", "verdict", "found_verdict", "coverage_factor", "decision_rule")
+# Deviations are exported as the sizes that they came to, and masters as frozen text.
+_LEFT_OUT = ("deviations_from", "go_master_size", "not_go_master_size", "masters")
+_LAST = ("masters_used", "raw_readings", "entered_by", "issued_certificate", "withdrawn", "judged_by_limits")
+
+
+def _columns(calibrations: QuerySet[Calibration]) -> tuple[dict[str, int], list[str]]:
+    """How many readings each slot needs room for, and the details that any record has."""
+    spaces = calibrations.aggregate(
+        **{
+            f"{slot}_spaces": Max(
+                Length(slot)
+                - Length(Replace(slot, Value(" "), Value(""), output_field=Calibration._meta.get_field(slot)))
+            )
+            for slot in SLOTS
+        },
+        **{f"{slot}_any": Max(Length(slot)) for slot in SLOTS},
+    )
+    widths = {
+        slot: max(FEWEST_READINGS, (spaces[f"{slot}_spaces"] or 0) + 1)
+        for slot, member in SLOTS.items()
+        if slot == member or spaces[f"{slot}_any"]
+    }
+    used: set[str] = set()
+    for inputs in calibrations.exclude(inputs={}).values_list("inputs", flat=True).iterator(2000):
+        used.update(inputs)
+    used.add("already_corrected")
+    return widths, [
+        *_FIRST,
+        *(name for name in DETAILS if name in used and name not in (*_FIRST, *_LEFT_OUT)),
+    ]
+
+
+def calibration_rows(calibrations: QuerySet[Calibration]) -> Iterator[list[str]]:
+    widths, details = _columns(calibrations)
+    readings = [f"{slot}_{n}" for slot, width in widths.items() for n in range(1, width + 1)]
+    yield ["gauge", "date", "purpose", *readings, *details, *_LAST]
+    records = calibrations.annotate(
+        number=F("gauge__number"),
+        present_limits=F("gauge__limit_set"),
+        withdrawn=F("withdrawal__reason"),
+        issued=F("certificate__number"),
+    )
+    for record in (
+        records.select_related("limit_set").prefetch_related("masters").order_by("id").iterator(1000)
+    ):
+        unit, inputs, row = record.unit, record.inputs, [record.number, str(record.date), record.purpose]
+        by_loads = {slot for slot, result in record.results.items() if result.get("method") == "loads"}
+        for slot, width in widths.items():
+            sizes = () if slot in by_loads else getattr(record, slot)
+            row += [show(size, unit) for size in sizes] + [""] * (width - len(sizes))
+        corrected = any(
+            "corrections" in result for slot, result in record.results.items() if slot not in by_loads
+        )
+        stated = inputs | {
+            "uncertainty": record.uncertainty and show(record.uncertainty, unit),
+            "verdict": record.verdict,
+            "found_verdict": record.found_verdict,
+            "decision_rule": record.decision_rule,
+            "already_corrected": bool(
+                corrected
+                or inputs.get("already_corrected")
+                or ("deviations_from" in inputs and "temperature" in inputs)
+            ),
+        }
+        row += [cell(stated.get(name)) for name in details]
+        row += [
+            "; ".join(
+                f"{use.number} ({use.certificate_number or '–'}, {use.due or '–'})"
+                for use in record.masters.all()
+            ),
+            "; ".join(f"{slot}: {' '.join(filter(None, inputs[slot]))}" for slot in SLOTS if slot in inputs),
+            record.entered_by,
+            cell(record.issued),
+            cell(record.withdrawn),
+            record.limit_set.as_text()
+            if record.limit_set and record.limit_set_id != record.present_limits
+            else "",
+        ]
+        yield row

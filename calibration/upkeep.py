@@ -1,0 +1,66 @@
+"""Keeping what is stored about gauges true: standing, forecast and alerts, in one step."""
+
+from collections.abc import Sequence
+from operator import attrgetter
+
+from django.utils import timezone
+
+from calibration import history
+from calibration.alerts import raising
+from calibration.wear import forecasts
+from inventory import audit, bulk, standing
+from inventory.access import Actor
+from inventory.models import Gauge, Preferences
+
+SYSTEM = Actor("(Gaugebook)", "admin")
+STANDING = (
+    "status",
+    "status_since",
+    "due",
+    "prior_calibration",
+    "last_calibrated",
+    "last_entered_at",
+    "last_verdict",
+    "outdated_on",
+    "recall_open",
+    "review_on",
+    "worn_size",
+    "wear_used",
+    "wear_stage",
+    "wear_out_early",
+    "wear_out_expected",
+    "wear_out_late",
+    "forecast",
+    "first_issued",
+    "days_out",
+    "uses",
+    "used_up_on",
+)
+_standing = attrgetter(*STANDING)
+
+
+def review(gauges: Sequence[Gauge], actor: Actor = SYSTEM) -> None:
+    """The gauges are locked, in an open transaction. Forecasts use the fleet as last fitted."""
+    today, policy, fleets = timezone.localdate(), Preferences.current(), forecasts.fleets()
+    records, movements = history.records_of(gauges), standing.movements_of(gauges)
+    before = [(gauge.status, _standing(gauge)) for gauge in gauges]
+    counting = {gauge.pk: history.counting(records[gauge.pk]) for gauge in gauges}
+    for gauge in gauges:
+        history.restate(gauge, counting[gauge.pk], movements[gauge.pk], policy.near_limit, today)
+        forecasts.apply(gauge, counting[gauge.pk], movements[gauge.pk], fleets)
+    raising.reconcile(gauges, counting, policy, today)
+    store(
+        actor, [(g, status) for g, (status, was) in zip(gauges, before, strict=True) if _standing(g) != was]
+    )
+
+
+def store(actor: Actor, changed: Sequence[tuple[Gauge, str]]) -> None:
+    """Write the standing of gauges, each given with the status that it had before."""
+    bulk.update([gauge for gauge, _status in changed], STANDING)
+    bulk.insert(
+        [
+            audit.entry(actor, "status-changed", g, {"status": [status, g.status]})
+            for g, status in changed
+            if g.status != status
+        ]
+    )

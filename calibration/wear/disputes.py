@@ -1,0 +1,156 @@
+"""Clause 3.10: a workpiece is satisfactory if a gauge that conforms has found it good."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from django.db.models import F
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from calibration.history import Record, counting, records_of
+from calibration.models import Calibration
+from gauges import designation
+from gauges.decision import FAILING, Verdict
+from gauges.kinds import Kind
+from gauges.limits import Zone
+from gauges.refusal import Refusal
+from inventory.choices import Status
+from inventory.models import Gauge
+
+
+@dataclass(frozen=True)
+class Witness:
+    gauge: Gauge
+    accepted_the_part: bool
+    before: Calibration | None
+    after: Calibration | None
+    # "conformed", "presumed" (no calibration since), "not-shown" or "not-conforming".
+    finding: str
+    why: str
+
+    @property
+    def finding_words(self) -> str:
+        return {
+            "conformed": _("Conformed"),
+            "presumed": _("Presumed to conform"),
+            "not-shown": _("Not shown to conform"),
+            "not-conforming": _("Did not conform"),
+        }[self.finding]
+
+    @property
+    def calibrations(self) -> list[Calibration]:
+        return [record for record in (self.before, self.after) if record]
+
+    @property
+    def to_the_standard(self) -> bool:
+        limits = self.before.limits if self.before else None
+        return limits is not None and limits.scheme == "iso-r1938"
+
+
+def witness(gauge: Gauge, size: str, day: date, *, accepted: bool) -> Witness:
+    kind = Kind(gauge.kind)
+    if kind.reference or kind is Kind.OTHER:
+        raise Refusal(_("{number} is no limit gauge for workpieces.").format(number=gauge.number))
+    try:
+        piece = designation.parse(size, kind.feature)
+    except Refusal as refusal:
+        raise refusal.about("designation") from None
+    records = counting(records_of([gauge])[gauge.pk])
+    earlier, later = [r for r in records if r.date <= day], [r for r in records if r.date > day]
+    first, second = earlier[-1] if earlier else None, later[0] if later else None
+    before, after = (
+        Calibration.objects.annotate(issued=F("certificate__number")).get(pk=record.id) if record else None
+        for record in (first, second)
+    )
+    limits = (before.limits if before else None) or gauge.limits
+    named = piece.tolerance_class
+    if (
+        not limits
+        or limits.workpiece != Zone(piece.K, piece.G)
+        or (named and named.feature is not kind.feature)
+    ):
+        why = _("It was judged as a gauge for {other}, not for this size.").format(
+            other=limits and limits.designation
+        )
+        return Witness(gauge, accepted, before, after, "not-conforming", why)
+    return Witness(gauge, accepted, before, after, *_finding(gauge, day, first, second))
+
+
+def _events(gauge: Gauge, before: Record, until: date) -> list[date]:
+    """The days on which it was held, lost or given a new end, which no calibration before them can vouch for."""
+    days = []
+    for entry in gauge.audit.filter(action__in=["changed", "end-renewed"]):
+        if entry.action == "end-renewed":
+            day = date.fromisoformat(entry.changes["date"])
+        elif entry.changes.get("status", [None])[-1] in (Status.QUARANTINED, Status.LOST):
+            day = timezone.localdate(entry.at)
+        else:
+            continue
+        if (day, entry.at) > (before.date, before.entered_at) and day <= until:
+            days.append(day)
+    return days
+
+
+def _finding(gauge: Gauge, day: date, before: Record | None, after: Record | None) -> tuple[str, str]:
+    if before is None:
+        return "not-shown", _("There is no record of a calibration on or before that day.")
+    if before.verdict in FAILING:
+        return "not-conforming", _("It had failed its last calibration before that day.")
+    if before.date == day and before.found_verdict in FAILING:
+        return "not-shown", _("It was found failing on that very day, and then put right.")
+    events = _events(gauge, before, after.date if after else timezone.localdate())
+    if any(event <= day for event in events):
+        return "not-shown", _("It had been quarantined, lost or renewed since it last passed.")
+    if before.date == day and before.verdict == Verdict.PASS:
+        return "conformed", _("It passed on that very day.")
+    if after and after.found_verdict in FAILING:
+        return "not-shown", _(
+            "It passed before, and failed as found after: it left its limits on a day that is not known."
+        )
+    if after is None:
+        return "presumed", _(
+            "It passed before, and has not been calibrated since. Calibrate it now to settle this."
+        )
+    if events:
+        return "presumed", _(
+            "It passed before, but was quarantined, lost or renewed before its next calibration."
+        )
+    if Verdict.CONDITIONAL_PASS in (before.verdict, after.found_verdict):
+        return "presumed", _(
+            "It lay within its limits before and after, but closer to one than the uncertainty can decide."
+        )
+    return "conformed", _("It passed before, and passed as found after.")
+
+
+def conclusion(witnesses: Sequence[Witness]) -> str:
+    def numbers(accepted: bool, finding: str, *, standard: bool = True) -> str:
+        return ", ".join(
+            w.gauge.number
+            for w in witnesses
+            if w.accepted_the_part == accepted and w.finding == finding and w.to_the_standard == standard
+        )
+
+    if found := numbers(True, "conformed"):
+        text = _(
+            "The workpiece is satisfactory: it was found good by {numbers}, which conformed. "
+            "Another gauge's rejection does not alter that."
+        )
+    elif found := numbers(True, "presumed"):
+        text = _("The workpiece is satisfactory if {numbers} did conform, which is likely but not shown.")
+    elif found := numbers(True, "conformed", standard=False):
+        text = _(
+            "{numbers} found the workpiece good and lay within limits that are not those of ISO/R "
+            "1938. The clause applies only if both parties agreed on those limits."
+        )
+    elif found := numbers(False, "conformed"):
+        text = _(
+            "The workpiece is not shown to be satisfactory: "
+            "no conforming gauge found it good, and {numbers}, which conformed, rejected it."
+        )
+    else:
+        text = _(
+            "The clause settles nothing: no gauge is shown to have conformed. "
+            "Check the workpiece again with one that does."
+        )
+    return text.format(numbers=found)

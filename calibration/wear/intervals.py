@@ -1,0 +1,56 @@
+"""Interval proposals, for a person to accept."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from calibration import history, upkeep
+from calibration.wear import forecasts
+from gauges import intervals
+from gauges.refusal import Refusal
+from inventory import lookup
+from inventory.access import Actor
+from inventory.choices import Status
+from inventory.models import Gauge
+from inventory.register import change_gauge
+
+
+@dataclass(frozen=True)
+class Proposal:
+    months: int
+    shorter: bool
+    reason: str
+
+
+def proposal_for(gauge: Gauge, counting: Sequence[history.Record]) -> Proposal | None:
+    spans = (gauge.interval_months, gauge.interval_days and gauge.interval_days / intervals.DAYS_A_MONTH)
+    now, past = min(filter(None, spans), default=0), forecasts.by_days(gauge, counting)
+    if not now or not past or gauge.status != Status.IN_SERVICE:
+        return None
+    found = intervals.propose([(visit.at, visit.wear) for visit in past.visits], past.allowance, now)
+    # One step for each calibration: accepting a longer interval is no evidence for a longer one still.
+    lengthened = gauge.audit.filter(
+        action="changed", changes__has_key="interval_months", at__gte=counting[-1].entered_at
+    )
+    if not found or (found.months > now and lengthened.exists()):
+        return None
+    reason = _(
+        "Control chart of {n} calibrations (ILAC G24): GO drifts {drift:.2f} µm a year with a scatter of "
+        "{scatter:.2f} µm, and {margin:.2f} µm remain to its wear limit."
+    ).format(n=len(past.visits), drift=found.drift, scatter=found.scatter, margin=found.margin)
+    return Proposal(found.months, found.months < now, reason)
+
+
+@transaction.atomic
+def accept_proposal(*, actor: Actor, gauge: Gauge, months: int) -> Gauge:
+    gauge = lookup.locked(gauge)
+    proposal = proposal_for(gauge, history.counting(history.records_of([gauge])[gauge.pk]))
+    if not proposal or proposal.months != months:
+        raise Refusal(_("That proposal no longer stands. Look at the gauge again."))
+    gauge = change_gauge(
+        actor=actor, gauge=gauge, reason=proposal.reason, interval_months=months, interval_days=None
+    )
+    upkeep.review([gauge], actor)
+    return gauge

@@ -1,0 +1,74 @@
+"""Fitting the fleet again, which only the alert run does. Saving a calibration uses the last fit."""
+
+from dataclasses import asdict
+from datetime import timedelta
+
+from django.db import transaction
+from django.db.models import Q
+from django.utils import timezone
+
+from calibration import upkeep
+from calibration.models import WearModel
+from calibration.wear import forecasts
+from gauges.forecast import backtest, fit_fleet
+from inventory import lookup
+from inventory.choices import Status
+from inventory.models import AuditEntry, Gauge
+
+LEASE = timedelta(minutes=15)
+# After a fit, rest this many times as long as it took: a large register spends 1% of its time on fitting.
+REST = 100
+
+
+def _latest_entry() -> int:
+    entries = AuditEntry.objects.exclude(gauge=None).exclude(action="acknowledged")
+    return entries.order_by("-id").values_list("id", flat=True).first() or 0
+
+
+def refresh_forecasts(*, at_once: bool = False) -> bool:
+    """Fit, if any gauge has changed since the last fit and nobody else is at it. Returns whether it did."""
+    model = WearModel.objects.defer("by_days", "by_uses").get_or_create(pk=1)[0]
+    began, latest = timezone.now(), _latest_entry()
+    resting = not at_once and model.rest_until is not None and began < model.rest_until
+    stale = latest != model.as_of_entry and not resting
+    if not (stale or model.backtest_asked):
+        return False
+    row = WearModel.objects.filter(pk=1)
+    if not row.filter(Q(lease_until=None) | Q(lease_until__lt=began)).update(lease_until=began + LEASE):
+        return False
+    try:
+        if stale:
+            _refit()
+            row.update(as_of_entry=latest, rest_until=began + REST * (timezone.now() - began))
+        if model.backtest_asked:
+            run_backtest()
+    finally:
+        row.update(lease_until=None)
+    return stale
+
+
+def _refit() -> None:
+    by_days, by_uses = (
+        fit_fleet(forecasts.histories(counted=counted)).as_json() for counted in (False, True)
+    )
+    WearModel.objects.update(by_days=by_days, by_uses=by_uses, fitted_at=timezone.now())
+    worn = Gauge.objects.filter(wear_used__isnull=False).exclude(status=Status.RETIRED).only("pk")
+    for batch in forecasts.in_batches(worn):
+        with transaction.atomic():
+            upkeep.review(
+                list(lookup.for_update().filter(pk__in=[g.pk for g in batch]).prefetch_related("limit_set"))
+            )
+        WearModel.objects.update(lease_until=timezone.now() + LEASE)
+
+
+def run_backtest() -> None:
+    result = asdict(backtest(list(forecasts.histories()))) | {"on": timezone.localdate().isoformat()}
+    WearModel.objects.update_or_create(pk=1, defaults={"backtest": result, "backtest_asked": False})
+
+
+def ask_for_backtest() -> None:
+    """At once where that takes a moment; for a large register, by the next alert run."""
+    if Gauge.objects.all()[5000:].exists():
+        WearModel.objects.update_or_create(pk=1, defaults={"backtest_asked": True})
+    else:
+        run_backtest()
