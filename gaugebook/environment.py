@@ -1,0 +1,159 @@
+"""Reading settings from the environment, and from `settings.env` in the data folder. A bad one is named."""
+
+import os
+import secrets
+import time
+import zoneinfo
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+import environ
+import platformdirs
+import tzlocal
+from django.core.exceptions import ImproperlyConfigured, ValidationError
+from django.core.validators import validate_email
+
+from gauges.schemes import DEFAULT, schemes
+
+
+def data_dir() -> Path:
+    return (
+        Path(os.environ.get("GAUGEBOOK_DATA_DIR") or platformdirs.user_data_dir("gaugebook", False))
+        .expanduser()
+        .resolve()
+    )
+
+
+def load_file() -> None:
+    """The environment wins over the file."""
+    with suppress(OSError):
+        for line in (data_dir() / "settings.env").read_text(encoding="utf-8-sig").splitlines():
+            name, equals, value = (part.strip() for part in line.partition("="))
+            if equals and name and not name.startswith("#"):
+                os.environ.setdefault(name, value.strip("\"'"))
+
+
+def text(name: str, default: str = "") -> str:
+    return os.environ.get(name, "").strip() or default
+
+
+def bad(name: str, should: str) -> ImproperlyConfigured:
+    return ImproperlyConfigured(f"{name} {should}.")
+
+
+def whole(name: str, default: int) -> int:
+    value = text(name, str(default))
+    if not value.isdecimal() or not int(value):
+        raise bad(name, f"must be a whole number above 0, and is “{value}”")
+    return int(value)
+
+
+def listed(name: str) -> list[str]:
+    return text(name).replace(",", " ").replace(";", " ").split()
+
+
+def addresses(name: str) -> list[str]:
+    for address in listed(name):
+        try:
+            validate_email(address)
+        except ValidationError:
+            raise bad(name, f"holds “{address}”, which is no email address") from None
+    return listed(name)
+
+
+def url(name: str, example: str, *kinds: str) -> str:
+    """The value is never repeated in the message, as it may hold a password."""
+    value = text(name)
+    with suppress(ValueError):
+        parts = urlsplit(value)
+        if not value or (
+            parts.scheme in kinds and parts.port != 0 and (parts.hostname or name == "DATABASE_URL")
+        ):
+            return value
+    raise bad(name, f"must look like {example}")
+
+
+def site_url() -> str:
+    value = url("GAUGEBOOK_URL", "https://gauges.example.com", "http", "https").rstrip("/")
+    if urlsplit(value).path:
+        raise bad("GAUGEBOOK_URL", "must have no path: Gaugebook is served from the root of its host")
+    return value
+
+
+def scheme() -> str:
+    name = text("GAUGEBOOK_SCHEME", DEFAULT)
+    if name not in schemes():
+        raise bad("GAUGEBOOK_SCHEME", f"must be one of {', '.join(schemes())}")
+    return name
+
+
+def time_zone() -> str:
+    name = text("GAUGEBOOK_TIME_ZONE")
+    try:
+        return zoneinfo.ZoneInfo(name or tzlocal.get_localzone_name() or "UTC").key
+    except (KeyError, ValueError, OSError):
+        if name:
+            raise bad(
+                "GAUGEBOOK_TIME_ZONE", f"must name a zone such as Europe/Berlin, and is “{name}”"
+            ) from None
+        return "UTC"
+
+
+def database(folder: Path) -> dict[str, Any]:
+    address = url("DATABASE_URL", "postgres://user:password@host/name", "postgres", "postgresql", "sqlite")
+    config: dict[str, Any] = {
+        "ENGINE": "django.db.backends.sqlite3",
+        "NAME": str(folder / "gaugebook.sqlite3"),
+    }
+    if address:
+        config = environ.Env.db_url_config(address)
+    if "sqlite" in config["ENGINE"]:
+        # Taking the write lock at the start of a transaction makes writers queue, where they would otherwise
+        # fail.
+        pragmas = "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL"
+        config["OPTIONS"] = {"transaction_mode": "IMMEDIATE", "timeout": 180, "init_command": pragmas}
+    else:
+        config["OPTIONS"] = {"connect_timeout": 5} | config.get("OPTIONS", {})
+    return config | {"CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True}
+
+
+def email() -> dict[str, Any]:
+    address = url(
+        "EMAIL_URL",
+        "smtp://host:port, smtp+tls://user:password@host:587 or smtp+ssl://…",
+        "smtp",
+        "smtps",
+        "smtp+tls",
+        "smtp+ssl",
+    )
+    config: dict[str, Any] = environ.Env.email_url_config(address) if address else {}
+    return config
+
+
+def secret_key(folder: Path) -> str:
+    """Made at the first start, together with the data folder.
+
+    Of two processes starting at once, one makes it.
+    """
+    path = folder / "secret_key"
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        if given := text("GAUGEBOOK_SECRET_KEY"):
+            return given
+        with (
+            suppress(FileExistsError),
+            os.fdopen(os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600), "w") as file,
+        ):
+            file.write(secrets.token_urlsafe(48))
+        for _attempt in range(50):
+            if key := path.read_text().strip():
+                return key
+            time.sleep(0.02)
+    except OSError as error:
+        raise bad(
+            "GAUGEBOOK_DATA_DIR",
+            f"must be a folder that can be written, and {folder} is not: {error.strerror}",
+        ) from None
+    raise bad("GAUGEBOOK_DATA_DIR", f"holds an empty {path.name}: delete that file")

@@ -1,0 +1,26 @@
+"""What every page's frame needs."""
+
+from django.conf import settings
+from django.http import HttpRequest
+from django.utils.functional import SimpleLazyObject
+
+from calibration.alerts import run
+from inventory.access import actor_of
+from inventory.choices import Role
+
+
+def context(request: HttpRequest) -> dict[str, object]:
+    if not getattr(getattr(request, "user", None), "is_authenticated", False):
+        return {"demo": settings.DEMO}
+    actor = actor_of(request)
+
+    def scheduler() -> dict[str, object]:
+        last = run.last_success()
+        return {"last": last, "stopped": run.has_stopped(last)}
+
+    return {
+        "demo": settings.DEMO,
+        "may": {role.value: actor.may(role) for role in Role},
+        "scheduler": SimpleLazyObject(scheduler),
+        "tab": request.path.split("/")[1],
+    }

@@ -1,0 +1,90 @@
+// Every string comes from `d`, and is shown as text: none is evaluated.
+#let d = json(bytes(sys.inputs.data))
+#let w = d.words
+#let (ink, faint, rule) = (rgb("#1f2933"), rgb("#52606d"), rgb("#cbd2d9"))
+#let (green, red, amber) = (rgb("#13734a"), rgb("#b3261e"), rgb("#8a5a00"))
+#let tone(verdict) = if verdict == "pass" { green } else if verdict == "conditional-pass" { amber } else { red }
+#let number = if d.number == "" { w.not_issued } else { d.number }
+
+#set document(title: w.title + " " + number, author: d.lab)
+#set text(font: "Inter", size: 8.6pt, fill: ink, number-width: "tabular", features: (calt: 0))
+#set par(leading: 0.55em)
+#set page(
+  paper: "a4",
+  margin: (x: 18mm, top: 16mm, bottom: 22mm),
+  background: if d.number == "" { rotate(-40deg, text(110pt, fill: rgb("#eef1f4"), weight: 700, w.draft)) },
+  footer: context {
+    set text(7pt, fill: faint)
+    line(length: 100%, stroke: 0.4pt + rule)
+    v(-4pt)
+    grid(
+      columns: (1fr, auto), column-gutter: 10mm, align: (left, right),
+      w.small_print,
+      [#number \ #w.page #counter(page).display() #w.of #counter(page).final().first()],
+    )
+  },
+)
+#pdf.attach("certificate.xml", bytes(d.xml), relationship: "alternative", mime-type: "text/xml", description: w.attachment)
+
+// A long word, such as a serial number, may break anywhere rather than run off the page.
+#show regex("[^\s\u{200b}]{28,}"): word => word.text.clusters().map(box).join()
+#let facts(pairs) = grid(
+  columns: (24mm, 1fr), row-gutter: 5.5pt,
+  ..pairs.map(((name, value)) => (text(fill: faint, name), value)).flatten(),
+)
+#let section(title) = block(above: 13pt, below: 6pt, sticky: true, text(9.5pt, weight: 600, title))
+#let member(name, code) = text(weight: 600, fill: if code.starts-with("not_go") { red } else if code == "" { ink } else { green }, name)
+
+#grid(
+  columns: (1fr, auto), column-gutter: 8mm, align: (left, right),
+  [#text(13pt, weight: 600, d.lab) \ #text(fill: faint, d.address)],
+  [#text(16pt, weight: 600, w.title) \ #v(1pt) #text(11pt, number)],
+)
+#line(length: 100%, stroke: 1.2pt + ink)
+#grid(columns: (1fr, 1fr), column-gutter: 8mm, facts(d.item), facts(d.order))
+#line(length: 100%, stroke: 0.4pt + rule)
+#facts(d.facts)
+
+#set table(stroke: (_, y) => (bottom: 0.4pt + rule), inset: (x: 4pt, y: 4pt))
+#if d.limits.len() > 0 {
+  section(w.limits)
+  table(
+    columns: (1.2fr, 1fr, 1fr, 1fr, 1fr), align: (x, _) => if x == 0 { left } else { right },
+    table.header(..w.columns.map(name => text(fill: faint, name))),
+    ..d.limits.map(row => (member(row.name, row.member), row.min, row.max, row.wear_limit, row.form)).flatten(),
+  )
+  grid(columns: (1fr, 1fr, 1fr), column-gutter: 3mm, ..d.drawings.map(drawing => image(bytes(drawing), format: "svg", width: 100%)))
+}
+
+#if d.slots.len() > 0 {
+  section(w.results)
+  let row(cells) = grid(columns: (1fr,) * 4, row-gutter: 4pt, align: right, ..cells)
+  table(
+    columns: (30mm, 1fr, 30mm), align: (left, left, right),
+    ..d.slots.map(slot => (
+      member(slot.title, slot.slot),
+      stack(spacing: 5pt, ..(
+        if slot.readings.len() > 0 {
+          row(slot.readings.map(((value, verdict)) => text(9.5pt, weight: 500, fill: if verdict == "pass" { ink } else { tone(verdict) }, value)))
+        },
+        if slot.raw.len() > 0 { text(7.6pt, fill: faint, w.raw + ": " + slot.raw.join("; ")) },
+        text(7.6pt, fill: faint, slot.figures.map(((name, value)) => box(name + " " + value)).join(" · ")),
+        ..slot.remarks.map(remark => text(7.6pt, fill: tone(slot.verdict), remark)),
+      ).filter(part => part != none)),
+      [#text(weight: 600, fill: tone(slot.verdict), slot.verdict_words) \ #slot.findings.join(", ")],
+    )).flatten(),
+  )
+}
+
+#block(above: 14pt, breakable: false, grid(
+  columns: (58mm, 1fr), column-gutter: 10mm, align: horizon,
+  rect(width: 100%, inset: 9pt, radius: 2pt, stroke: 1.2pt + tone(d.verdict))[
+    #text(fill: faint, w.verdict) \ #v(1pt) #text(15pt, weight: 700, fill: tone(d.verdict), d.verdict_words)
+    #if d.as_found != "" [\ #v(1pt) #d.as_found]
+  ],
+  if d.signatures.len() == 0 { text(fill: faint, w.unsigned) } else {
+    grid(columns: (1fr, 1fr), column-gutter: 6mm, ..d.signatures.map(((meaning, name, at)) => [
+      #text(fill: faint, meaning) \ #text(10pt, weight: 600, name) \ #at
+    ]))
+  },
+))
