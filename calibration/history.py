@@ -92,7 +92,7 @@ def counting(records: Sequence[Record]) -> list[Record]:
 
 
 def of_present_go(gauge: Gauge, records: Sequence[Record]) -> list[Record]:
-    """Those of the counting records that describe the GO member that it has now, against its present limits."""
+    """The counting records that describe its present GO member, against its present limits."""
     go = gauge.limits.go if gauge.limits else None
     if go is None:
         return []

@@ -73,6 +73,7 @@ def slot_reports(record: Calibration) -> list[SlotReport]:
                 )
             )
         stage = (_("as left") if slot != member else _("as found")) if worked_on else ""
+        differs = "deviations_from" in inputs or any(map(Decimal, result.get("corrections", {}).values()))
         each = result.get("each") or ["pass"] * len(readings)
         reports.append(
             SlotReport(
@@ -82,7 +83,7 @@ def slot_reports(record: Calibration) -> list[SlotReport]:
                 [str(FINDINGS[finding]) for finding in result.get("findings", ())],
                 result.get("remarks", []),
                 list(zip(map(text, readings), each, strict=True)),
-                [typed for typed in inputs.get(slot, ()) if typed],
+                [typed for typed in inputs.get(slot, ()) if typed and differs],
                 figures,
             )
         )

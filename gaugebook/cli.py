@@ -3,8 +3,11 @@
 import io
 import os
 import sys
+from argparse import ArgumentParser
 
+from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
+from django.core.management import CommandError, execute_from_command_line
 
 USAGE = """\
 Usage: gaugebook COMMAND [--help]
@@ -22,6 +25,20 @@ Usage: gaugebook COMMAND [--help]
 Django's own commands, such as migrate, check and changepassword, work too."""
 
 
+def _limits(arguments: list[str]) -> None:
+    """It needs neither a database nor a data folder, so the settings are never loaded for it."""
+    from gaugebook.management.commands.limits import Command
+
+    command, parser = Command(), ArgumentParser("gaugebook limits", description=Command.help)
+    command.add_arguments(parser)
+    try:
+        command.handle(**vars(parser.parse_args(arguments)))
+    except CommandError as error:
+        sys.exit(str(error))
+    except BrokenPipeError:
+        sys.exit(1)
+
+
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "gaugebook.settings")
     # Redirected on Windows, the streams would be in a code page that lacks the signs of a designation.
@@ -36,14 +53,8 @@ def main() -> None:
         os.environ["GAUGEBOOK_DEMO"] = "1"
     try:
         if arguments[0] == "limits":
-            # It needs neither a database nor a data folder, so Django is not set up for it.
-            from gaugebook.management.commands.limits import Command
-
-            Command().run_from_argv(["gaugebook", *arguments])
+            _limits(arguments[1:])
             return
-        from django.conf import settings
-        from django.core.management import execute_from_command_line
-
         # Reading any setting loads them all, so that a bad one is named before Django reports its effects.
         settings.INSTALLED_APPS  # noqa: B018
         execute_from_command_line(["gaugebook", *arguments])

@@ -1,4 +1,4 @@
-"""What holds for every request: bounds on its size, the content security policy, and its route's access rule."""
+"""For every request: bounds on its size, the content security policy, and its route's access rule."""
 
 from collections.abc import Callable
 from typing import Any

@@ -5,6 +5,8 @@ from datetime import timedelta
 from pathlib import Path
 from urllib.parse import urlsplit
 
+import fontpkg_inter
+
 from gaugebook import environment as env
 
 env.load_file()
@@ -94,6 +96,7 @@ TEMPLATES = [
 ]
 FORMAT_MODULE_PATH = "gaugebook.formats"
 STATIC_URL = "/static/"
+STATICFILES_DIRS = [("fonts", fontpkg_inter.ROOT / "files")]
 # Static files are served from where they are installed, so there is no collectstatic step.
 WHITENOISE_USE_FINDERS = True
 

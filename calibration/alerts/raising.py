@@ -87,17 +87,14 @@ def reconcile(
     for gauge in gauges:
         wanted, alerts, current = _wanted(gauge, records[gauge.pk], policy, today), known[gauge.pk], []
         for kind, (key, facts) in wanted.items():
-            same_kind = sorted((a for a in alerts if a.kind == kind), key=lambda a: a.closed_at is not None)
-            found = next(
-                (a for a in same_kind if a.key == key or (kind in _LASTING and not a.closed_at)), None
-            )
+            found = _same_occasion([alert for alert in alerts if alert.kind == kind], key)
             if found is None:
                 new.append(
                     Alert(gauge=gauge, kind=str(kind), key=key, facts=facts, raised_at=now, notify_at=now)
                 )
                 continue
             current.append(found)
-            facts = found.facts | facts
+            facts = found.facts | facts | ({"latest_key": key} if kind in _LASTING else {})
             if found.closed_at or found.facts != facts:
                 if found.closed_at:
                     # The same occasion again, as after a void. A notice is unique, so nobody is told twice.
@@ -122,6 +119,12 @@ def reconcile(
     bulk.insert(new)
     bulk.update(changed, ["facts", "closed_at", "rounds", "notify_at"])
     Notice.objects.bulk_create(holders, ignore_conflicts=True)
+
+
+def _same_occasion(alerts: Sequence[Alert], key: str) -> Alert | None:
+    lasting = [alert for alert in alerts if alert.kind in _LASTING and not alert.closed_at]
+    keyed = [alert for alert in alerts if key in (alert.key, alert.facts.get("latest_key"))]
+    return next(iter(lasting or keyed), None)
 
 
 def _explain_failures(alerts: Sequence[Alert]) -> None:

@@ -1,5 +1,6 @@
 """An alert in words, the same on the page and in the mail."""
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calibration.models import Alert, AlertKind
@@ -34,7 +35,13 @@ def sentences(alert: Alert) -> list[str]:
             )
         return [figures.format(**facts, share=percent(facts["used"])), advice]
     if alert.kind == AlertKind.WEAR_OUT:
-        said = [_("GO may reach its wear limit as early as {early}.").format(**facts)]
+        past = facts["early"] < timezone.localdate().isoformat()
+        head = (
+            _("GO may have reached its wear limit as early as {early}.")
+            if past
+            else _("GO may reach its wear limit as early as {early}.")
+        )
+        said = [head.format(**facts)]
         if facts["expected"]:
             said.append(_("The expected date is {expected}.").format(**facts))
         if facts["due"]:

@@ -78,7 +78,7 @@ def witness(gauge: Gauge, size: str, day: date, *, accepted: bool) -> Witness:
 
 
 def _events(gauge: Gauge, before: Record, until: date) -> list[date]:
-    """The days on which it was held, lost or given a new end, which no calibration before them can vouch for."""
+    """The days on which it was held, lost or renewed: no earlier calibration vouches for it after them."""
     days = []
     for entry in gauge.audit.filter(action__in=["changed", "end-renewed"]):
         if entry.action == "end-renewed":

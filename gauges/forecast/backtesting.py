@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from .dates import EARLY, LATE, Reason, assess, dates_of
-from .fitting import fit_fleet
-from .fleet import Fleet
-from .history import History, thin
-from .outlook import chance_below
+from gauges.forecast.dates import EARLY, LATE, Reason, assess, dates_of
+from gauges.forecast.fitting import fit_fleet
+from gauges.forecast.fleet import Fleet
+from gauges.forecast.history import History, thin
+from gauges.forecast.outlook import chance_below
 
 MOST_CHECKS = 50_000
 # The fleet is refitted when these shares of the visits to be forecast from have been made.

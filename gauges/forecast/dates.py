@@ -4,11 +4,11 @@ import math
 from dataclasses import dataclass
 from enum import StrEnum
 
-from .fitting import DRIFT, LEAST_NOISE
-from .fleet import Fleet
-from .history import History, Track
-from .outlook import times_left
-from .rates import TAILS, Belief, Prior, Scatter, weigh
+from gauges.forecast.fitting import DRIFT, LEAST_NOISE
+from gauges.forecast.fleet import Fleet
+from gauges.forecast.history import History, Track
+from gauges.forecast.outlook import times_left
+from gauges.forecast.rates import TAILS, Belief, Prior, Scatter, weigh
 
 EARLY, EXPECTED, LATE = 0.1, 0.5, 0.9
 # If a gauge may well be idle, its 90% point is "never"; this point for a wearing gauge then stands in.

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from .fleet import TRAITS, Effect
+from gauges.forecast.fleet import TRAITS, Effect
 
 # A smaller group would mostly hand a gauge its own history back as if it were its peers'.
 SMALLEST_GROUP = 3

@@ -6,10 +6,10 @@ from dataclasses import replace
 from itertools import pairwise
 from statistics import median
 
-from .effects import fit_effects
-from .fleet import TRAITS, Fleet, groups_of
-from .history import History, Track, thin
-from .rates import TAILS, Belief, Prior, Scatter, log_sum, weigh
+from gauges.forecast.effects import fit_effects
+from gauges.forecast.fleet import TRAITS, Fleet, groups_of
+from gauges.forecast.history import History, Track, thin
+from gauges.forecast.rates import TAILS, Belief, Prior, Scatter, log_sum, weigh
 
 # With fewer gauges that clearly wear, the register is not asked for a rate.
 SMALLEST_FLEET = 5

@@ -4,8 +4,8 @@ import math
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from .history import Traits
-from .rates import Prior, Scatter
+from gauges.forecast.history import Traits
+from gauges.forecast.rates import Prior, Scatter
 
 TRAITS = ("kind", "material", "size", "tolerance", "place")
 

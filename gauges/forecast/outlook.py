@@ -2,7 +2,7 @@
 
 import math
 
-from .rates import RUN_IN_VARIANCE, Belief, Scatter, bursts_in, running_in
+from gauges.forecast.rates import RUN_IN_VARIANCE, Belief, Scatter, bursts_in, running_in
 
 _NEGLIGIBLE = 1e-4
 _ROOT_2 = math.sqrt(2)

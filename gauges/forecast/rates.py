@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from .history import Track
+from gauges.forecast.history import Track
 
 # Degrees of freedom of the Student's t for log rates: its tails let an odd gauge overrule its peers.
 TAILS = 8

@@ -53,7 +53,7 @@ class PerMinute(throttling.BaseThrottle):
     """Counted for each user, in each web process."""
 
     def allow_request(self, request: Request, view: Any) -> bool:
-        key = f"api {request.user.pk} {int(time.time() // 60)}"
+        key = f"api:{request.user.pk}:{int(time.time() // 60)}"
         cache.add(key, 0, 120)
         return bool(cache.incr(key) <= settings.GAUGEBOOK_API_PER_MINUTE)
 

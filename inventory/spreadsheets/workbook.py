@@ -98,5 +98,5 @@ if __name__ == "__main__":
         sys.exit(convert(Path(sys.argv[1]), Path(sys.argv[2])))
     except PasswordError:
         sys.exit(Failure.PASSWORD)
-    except (CalamineError, zipfile.BadZipFile, ElementTree.ParseError):
-        sys.exit(Failure.DAMAGED)
+    except (CalamineError, zipfile.BadZipFile, ElementTree.ParseError) as error:
+        sys.exit(Failure.TOO_LARGE if "limit exceeded" in str(error) else Failure.DAMAGED)
