@@ -98,9 +98,12 @@ def accuracy() -> None:
         "|Line caught / true|75% caught / true"
     )
     rows = [header.split("|")]
+    pooled = []
     for model in MODELS:
         cases = [case for seed in SEEDS for case in cases_of(model, seed, GAUGES)]
         rows.append(row(model.name + " *" * model.held_out, cases))
+        pooled += cases
+    rows.append(row("all eleven together", pooled))
     small = [case for seed in range(101, 141) for case in cases_of(MODELS[2], seed, 30)]
     rows.append(row("bursts, fleets of 30", small))
     rows.append(row("steady, no fleet", cases_of(MODELS[0], SEEDS[0], GAUGES, alone=True)))

@@ -1,0 +1,42 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+
+.PHONY: run demo test lint bench
+
+# Pass options as in: make run ARGS="--host 0.0.0.0 --port 8080"
+run: $(VENV)/.run
+	@$(BIN)/gaugebook serve $(ARGS)
+
+demo: $(VENV)/.run
+	@$(BIN)/gaugebook serve --demo $(ARGS)
+
+test: $(VENV)/.test
+	$(BIN)/python -m pytest -q $(ARGS)
+
+lint: $(VENV)/.ci
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/python manage.py makemigrations --check --dry-run --settings tests.settings
+
+bench: $(VENV)/.test
+	$(BIN)/python -m tests.benchmarks $(ARGS)
+
+$(VENV)/.run: pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Gaugebook needs Python 3.11 or later. Try: make PYTHON=python3.12")'
+	$(PYTHON) -m venv $(VENV)
+	$(INSTALL) --editable .
+	@touch $@
+
+# Only dcclib's schema files are used, so none of what it depends on is installed.
+$(VENV)/.test: $(VENV)/.run
+	$(INSTALL) --editable '.[test]'
+	$(INSTALL) --no-deps --ignore-requires-python dcclib==0.3.0
+	@touch $@
+
+$(VENV)/.ci: $(VENV)/.test
+	$(INSTALL) --editable '.[test,ci]'
+	@touch $@

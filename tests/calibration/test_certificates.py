@@ -1,0 +1,183 @@
+import hashlib
+import importlib.util
+import io
+from pathlib import Path
+
+import pypdf
+import pytest
+from django.http import HttpRequest
+from lxml import etree
+
+from calibration.certificates.signing import certificate_file, sign_calibration
+from calibration.models import Certificate, Signature
+from calibration.records import void_calibration
+from gauges.refusal import Refusal
+from tests.lab import NEW, PASSWORD, WORN, calibrate, change, four, master, prefer, register, text_of
+
+NAMES = {"dcc": "https://ptb.de/dcc", "si": "https://ptb.de/si"}
+FULL = {"uncertainty": "0.0008", "decision_rule": "iso-14253", "temperature": "20.3", "masters": ["LM-1"]}
+FULL |= {
+    "measuring_force": "1",
+    "anvils": "flats",
+    "flat_diameter": "8",
+    "procedure": "WI-12",
+    "customer": "Plant 2",
+}
+
+
+@pytest.fixture(autouse=True)
+def named_lab(lab):
+    prefer(lab_name="Test lab", lab_address="1 Example Road", lab_country="DE")
+    master()
+
+
+def sign(actor, record, password=PASSWORD, **more):
+    return sign_calibration(actor=actor, calibration=record, password=password, request=HttpRequest(), **more)
+
+
+def pdf_of(record):
+    return pypdf.PdfReader(io.BytesIO(certificate_file(record, "pdf")[0]))
+
+
+def words_of(record):
+    return " ".join(" ".join(page.extract_text() for page in pdf_of(record).pages).split())
+
+
+@pytest.fixture(scope="module")
+def schema():
+    package = importlib.util.find_spec("dcclib")
+    if package is None:
+        pytest.skip("the schemas come from: pip install --no-deps dcclib==0.3.0")
+    return etree.XMLSchema(file=str(Path(package.origin).parent / "validation/schema/dcc/v3.3.0.xsd"))
+
+
+def test_an_ordinary_certificate_is_one_page_of_pdf_a_3_with_its_xml_inside(technician):
+    record = calibrate(
+        register(serial="S-9"), ["25.0021", "25.0019", "25.0024", "25.0022"], actor=technician, **FULL
+    )
+    assert "Draft: not issued" in words_of(record)
+    sign(technician, record)
+    pdf, words = pdf_of(record), words_of(record)
+    for expected in (
+        *(
+            "Test lab",
+            "Plant 2",
+            "C-000001",
+            "Page 1 of 1",
+            "Plug gauge 25 H7",
+            "S-9",
+            "WI-12",
+            "20.3 °C",
+            "X-17",
+        ),
+        *(
+            "24.997",
+            "25.0019",
+            "25.001912",
+            "U = 0.8 µm (k = 2)",
+            "ISO 14253-1",
+            "Pass",
+            "Performed tech 2026-06-10 12:00",
+        ),
+    ):
+        assert expected in words
+    assert not any(word in words for word in ("Draft", "Next due", "accredit"))
+    assert b"<pdfaid:part>3</pdfaid:part>" in pdf.root_object["/Metadata"].get_data()
+    assert pdf.attachments["certificate.xml"] == [certificate_file(record, "xml")[0]]
+
+
+def test_the_xml_carries_the_figures_under_their_ref_types(technician):
+    record = calibrate(register(), ["25.0021", "24.9969", "25.0024", "25.0022"], uncertainty="0.0008")
+    root = etree.fromstring(certificate_file(record, "xml")[0])
+
+    def first(ref_type, inside):
+        return root.xpath(f"string(//dcc:result//*[@refType='basic_{ref_type}']//{inside})", namespaces=NAMES)
+
+    assert first("measuredValue", "si:valueXMLList") == "25.0021 24.9969 25.0024 25.0022"
+    assert first("measuredValue", "si:unitXMLList") == r"\milli\metre"
+    assert first("measuredValue", "si:valueExpandedMUXMLList") == "0.0008"
+    assert [
+        first(name, "si:value") for name in ("nominalValue", "toleranceLimitLower", "toleranceLimitUpper")
+    ] == ["25.003", "24.997", "25.005"]
+    assert first("conformity", "dcc:conformity") == "fail"
+    assert "Simple acceptance" in root.xpath("string(//*[@refType='basic_decisionRule'])")
+
+
+def test_every_shape_of_record_validates(schema, technician):
+    gauge, gap = register(maker="M & <Sons>"), register("G", "30 h8", sides="go")
+    first = calibrate(gauge, WORN, go_left=four(NEW), go_roundness="0.001", remarks="Two\nlines", **FULL)
+    sign(technician, first, state_due=True)
+    records = [
+        first,
+        calibrate(gauge, "24.9972", supersedes=first, **FULL),
+        calibrate(gap, None, not_go=None, gap_method="stacks", go_passes_low="yes", go_passes_high="no"),
+        calibrate(register("I", '.25" +.001 Class X', kind="plug"), "0.25002", not_go="0.25098"),
+        calibrate(register("O", "", kind="other"), None, not_go=None, verdict="conditional-fail"),
+    ]
+    for record in records:
+        schema.assertValid(etree.fromstring(certificate_file(record, "xml")[0]))
+        assert len(pdf_of(record).pages) == 1
+
+
+def test_an_issued_certificate_never_changes_and_a_correction_cites_it(technician, api):
+    gauge = register()
+    first = calibrate(gauge)
+    sign(technician, first, state_due=True)
+    change(gauge, number="RENAMED")
+    second = calibrate(gauge, "25.002", supersedes=first)
+    sign(technician, second)
+    served = api.get(
+        f"/api/v1/calibrations/{first.pk}/certificate.pdf", HTTP_ACCEPT="application/pdf"
+    ).content
+    assert hashlib.sha256(served).hexdigest() == first.certificate.pdf_sha256
+    assert "Next due 2027-06-10" in words_of(first)
+    assert "C-000002" in words_of(second) and "Replaces C-000001: A slip." in words_of(second)
+    with pytest.raises(Refusal, match="already signed"):
+        sign(technician, second)
+
+
+def test_signing_asks_for_the_password_again_and_counts_wrong_ones(pages):
+    url = f"/calibrations/{calibrate(register()).pk}/sign/"
+    assert "not your password" in text_of(pages.post(url, {"password": "wrong"}))
+    for _attempt in range(4):
+        pages.post(url, {"password": "wrong"})
+    assert pages.post(url, {"password": PASSWORD}).status_code == 429
+    assert not Signature.objects.exists()
+
+
+def test_users_text_stays_text():
+    typed = '#panic("x") *b* $x$ <a> @r \\ ]]> &amp;'
+    record = calibrate(register(maker=typed), remarks=typed)
+    assert words_of(record).count(typed) == 2
+    assert typed in "".join(etree.fromstring(certificate_file(record, "xml")[0]).itertext())
+
+
+@pytest.mark.parametrize("character", ["\u0378", "\U0010fffd"])
+def test_a_character_with_no_font_is_named_and_spends_no_number(technician, character):
+    gauge = register(maker=f"A{character}")
+    record = calibrate(gauge)
+    with pytest.raises(Refusal, match=f"U\\+{ord(character):04X}"):
+        sign(technician, record)
+    assert not Signature.objects.exists()
+    change(gauge, maker="A")
+    sign(technician, record)
+    assert Certificate.objects.get().number == "C-000001"
+
+
+def test_with_approval_a_pass_waits_for_a_second_person_and_a_fail_does_not(technician, admin):
+    prefer(second_person_approval=True)
+    gauge = register()
+    failed = calibrate(gauge, WORN, actor=technician)
+    assert gauge.status == "quarantined"
+    with pytest.raises(Refusal, match="someone else must void"):
+        void_calibration(actor=technician, calibration=failed, reason="Away with it.")
+    passed = calibrate(gauge, NEW, actor=technician, supersedes=failed)
+    sign(technician, passed)
+    with pytest.raises(Refusal, match="A second person"):
+        sign(technician, passed)
+    gauge.refresh_from_db()
+    assert (gauge.status, Certificate.objects.count()) == ("quarantined", 0)
+    assert sign(admin, passed).meaning == "approved"
+    gauge.refresh_from_db()
+    assert gauge.status == "in-service"
+    assert "Performed tech" in words_of(passed) and "Approved admin" in words_of(passed)

@@ -1,0 +1,89 @@
+import pytest
+from django.core.management import CommandError
+
+from calibration.alerts.run import send_alerts
+from calibration.models import Alert, Calibration, ImpactReview
+from inventory.models import Gauge
+from tests.lab import NEAR, NEW, NOT_GO, WORN, calibrate, register, run
+
+pytestmark = pytest.mark.usefixtures("lab")
+HEAD = "Prüfmittel;Datum;Gut 1;Gut 2;Gut 3;Gut 4;No-Go 1;No-Go 2;No-Go 3;No-Go 4;Ergebnis"
+VISITS = [("2026-05-14", NEAR), ("2023-05-14", NEW), ("2024-05-14", WORN), ("2025-05-14", "25.000")]
+
+
+@pytest.fixture
+def history(tmp_path):
+    def write(*rows):
+        lines = [
+            ";".join([number, day, *[go.replace(".", ",")] * 4, *[NOT_GO if go else ""] * 4, said])
+            for number, day, go, said in rows
+        ]
+        (tmp_path / "history.csv").write_text("\n".join([HEAD, *lines]), encoding="cp1252")
+        return tmp_path / "history.csv"
+
+    return write
+
+
+def test_imported_rows_come_to_the_same_as_typed_ones_with_alerts_for_today_alone(history):
+    typed, imported = register("TYPED"), register("IMPORTED")
+    for day, size in VISITS:
+        calibrate(typed, size, day)
+    run("import_calibrations", history(*(("imported", day, size, "") for day, size in VISITS)))
+    send_alerts()
+
+    def state(gauge):
+        gauge.refresh_from_db()
+        records = list(
+            gauge.calibrations.order_by("date").values_list("date", "verdict", "go", "results", "limit_set")
+        )
+        alerts = set(gauge.alerts.filter(closed_at=None).values_list("kind", flat=True))
+        return (
+            records,
+            alerts,
+            gauge.status,
+            gauge.due,
+            gauge.wear_used,
+            gauge.audit.filter(action="calibrated").count(),
+        )
+
+    assert state(imported) == state(typed)
+    assert list(Alert.objects.filter(gauge=imported).values_list("kind", flat=True)) == ["near-limit"]
+    assert not ImpactReview.objects.filter(calibration__gauge=imported).exists()
+
+
+def test_a_history_that_ends_in_a_failure_quarantines_and_opens_one_review(history):
+    register()
+    said = run(
+        "import_calibrations", history(("PG-1", "2026-01-01", "", "i.O."), ("PG-1", "2026-02-01", WORN, "OK"))
+    )
+    assert "The file says pass, but the readings give fail" in said
+    assert (Gauge.objects.get().status, ImpactReview.objects.count()) == ("quarantined", 1)
+
+
+def test_the_same_file_twice_changes_nothing(history):
+    register()
+    path = history(
+        ("PG-1", "2026-01-01", NEW, ""), ("PG-1", "2026-01-01", NEW, ""), ("PG-1", "2025-01-01", "", "pass")
+    )
+    assert "3 added" in run("import_calibrations", path)
+    assert "0 added, 0 updated, 3 unchanged" in run("import_calibrations", path)
+
+
+def test_bad_rows_are_named_and_nothing_is_kept(history):
+    register()
+    path = history(
+        ("PG-1", "2026-01-01", NEW, ""),
+        ("PG-9", "2026-01-01", NEW, ""),
+        ("PG-1", "", NEW, ""),
+        ("PG-1", "2026-01-02", "250.03", ""),
+    )
+    with pytest.raises(CommandError, match="Rows with problems: 3"):
+        run("import_calibrations", path)
+    assert not Calibration.objects.exists()
+    said = run("import_calibrations", path, "--skip-invalid", "--dry-run")
+    for expected in (
+        "Row 3, column Prüfmittel, value “PG-9”",
+        "Row 4, column Datum",
+        "Row 5, column Gut 1, Gut 2, Gut 3, Gut 4, value “250,03",
+    ):
+        assert expected in said

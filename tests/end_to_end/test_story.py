@@ -1,0 +1,126 @@
+"""The main job in a browser: register, calibrate by keyboard, get the wear mail."""
+
+import re
+
+import pytest
+
+from tests.installation import until
+from tests.lab import PASSWORD
+
+
+def sign_in(page, site, name):
+    page.context.clear_cookies()
+    page.goto(site.url)
+    page.get_by_label("User name").fill(name)
+    page.get_by_label("Password").fill(PASSWORD)
+    page.keyboard.press("Enter")
+    page.wait_for_url(f"{site.url}/")
+
+
+def send(page, *values):
+    """As a measuring cable does."""
+    for value in values:
+        page.keyboard.type(value)
+        page.keyboard.press("Enter")
+
+
+@pytest.mark.parametrize("setup", ["sqlite", "postgresql and celery"])
+def test_the_main_job(install, mailbox, page, setup):
+    expect, celery = page.expect, "celery" in setup
+    site = install(setup.split()[0], redis=celery)
+    site.use_mailbox(mailbox)
+    server = site.serve()
+
+    page.goto(until(lambda: re.search(r"http\S+/setup/\S+", server.log.read_text()))[0])
+    for name, value in (
+        ("username", "admin"),
+        ("email", "admin@example.com"),
+        ("password", PASSWORD),
+        ("password_again", PASSWORD),
+    ):
+        page.fill(f"[name={name}]", value)
+    page.keyboard.press("Enter")
+    expect(page.locator("main")).to_contain_text("The register is empty")
+    for number, designation, kind, limits in (
+        ("PG-001", "25 C9", "", r"GO\s*25.117\s*25.121\s*25.110.*NOT GO\s*25.160\s*25.164"),
+        ("SG-002", "270 0/-0.05", "gap", r"GO\s*269.986\s*269.998\s*270.003.*NOT GO\s*269.948\s*269.960"),
+    ):
+        page.goto(f"{site.url}/gauges/new/")
+        page.fill("[name=number]", number)
+        page.select_option("[name=kind]", kind)
+        page.locator("[name=designation]").press_sequentially(designation)
+        expect(page.locator("#preview")).to_contain_text(re.compile(limits, re.S))
+        page.get_by_role("button", name="Save").click()
+        expect(page.locator("main")).to_contain_text(re.compile(f"{number} is saved.*{limits}", re.S))
+
+    site.run("add_user", "tech", "--role", "technician", typed=PASSWORD)
+    sign_in(page, site, "tech")
+    page.get_by_role("link", name="Calibrate").click()
+    expect(page.locator("#scan")).to_be_focused()
+    send(page, "pg-001")
+    expect(page.get_by_label("GO 1", exact=True)).to_be_focused()
+    send(page, "25,1115", "+025.1120", "01A+0025.112", "25.1118")
+    send(page, "25.162", "25.1621", "25.1619", "25.162")
+    expect(page.locator("#live .verdict")).to_have_text("Pass")
+    expect(page.locator("#live")).to_contain_text("Wear used 83 %")
+    expect(page.locator("#save")).to_be_focused()
+    page.keyboard.press("Enter")
+    expect(page.locator("main")).to_contain_text("The calibration is saved")
+    page.get_by_role("link", name="PG-001").click()
+    expect(page.locator(".head")).to_contain_text("Near limit")
+
+    page.goto(f"{site.url}/calibrate/?gauge=SG-002")
+    send(page, "270.0031")
+    expect(page.locator("#live")).to_contain_text(
+        "Reading 1 (270.0031) is 0.1 µm above the wear limit 270.003."
+    )
+    send(page, "270.002", "270.002", "270.001", "269.954", "269.954", "269.955", "269.954")
+    page.locator("#save").dblclick()
+    expect(page.locator("main")).to_contain_text("SG-002 is quarantined")
+    page.goto(f"{site.url}/calibrations/")
+    expect(page.locator("tbody tr")).to_have_count(2)
+
+    if celery:
+        expect(page.locator("main")).to_contain_text("The scheduler has stopped")
+        assert not mailbox.messages
+        site.start_worker()
+        site.start_beat()
+    mails = until(lambda: "Found worn out" in (text := "".join(mailbox.texts())) and text)
+    assert mails.count("Move it from the workshop to inspection") == 1
+    page.goto(re.search(r"its replacement.\s+(http\S+)", mails)[1])
+    expect(page.locator("h1")).to_contain_text("PG-001")
+
+
+def test_enter_never_submits_a_part_filled_form(install, page):
+    site = install()
+    site.add_admin()
+    site.run("add_user", "tech", "--role", "technician", typed=PASSWORD)
+    site.serve()
+    site.api("gauges/", {"number": "PG-1", "designation": "25 H7"})
+    sign_in(page, site, "tech")
+    page.goto(f"{site.url}/calibrate/?gauge=PG-1")
+    for _press in range(10):
+        page.keyboard.press("Enter", delay=60)
+    page.expect(page.get_by_label("GO 3", exact=True)).to_be_focused()
+    page.get_by_role("button", name="Add a position").first.click()
+    page.expect(page.get_by_label("GO 5", exact=True)).to_be_focused()
+    send(page, "25.003")
+    page.expect(page.get_by_label("NOT GO 1", exact=True)).to_be_focused()
+    assert site.api("calibrations/")[1]["results"] == []
+
+
+def test_an_import_through_the_pages(install, page, tmp_path):
+    site = install()
+    site.run("add_user", "admin", "--role", "admin", typed=PASSWORD)
+    site.serve()
+    (tmp_path / "list.csv").write_text("Tag;Bezeichnung\nLD-1;Grenzlehrdorn Ø12 H8\n", encoding="cp1252")
+    sign_in(page, site, "admin")
+    page.get_by_role("button", name="Import a spreadsheet").click()
+    page.set_input_files("[name=file]", tmp_path / "list.csv")
+    page.get_by_role("button", name="Upload").click()
+    page.get_by_label("Tag").select_option("number")
+    page.get_by_role("button", name="Preview").click()
+    page.expect(page.locator("main")).to_contain_text("GO 12.0025 … 12.0055", timeout=60_000)
+    page.get_by_role("button", name="Import", exact=True).click()
+    page.get_by_role("button", name="See the result").click()
+    page.expect(page.locator("tbody")).to_contain_text("LD-1")

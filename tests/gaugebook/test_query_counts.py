@@ -1,0 +1,59 @@
+"""A page asks the database the same number of questions however large the register is."""
+
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
+from calibration.alerts.run import send_alerts
+from inventory.access import COMMAND_LINE
+from inventory.movements import issue_gauge
+from tests.lab import NEAR, NEW, NOT_GO, WORN, calibrate, four, master, register
+
+MOST = {
+    "/": 20,
+    "/gauges/": 5,
+    "/gauges/?search=25&sort=-wear": 6,
+    "/gauges/{id}/": 12,
+    "/gauges/{id}/calibrate/": 9,
+    "/calibrations/": 4,
+    "/alerts/": 12,
+    "/reviews/": 5,
+    "/desk/": 4,
+    "/wear/": 6,
+    "/wear/sizes/": 5,
+    "/audit/": 4,
+    "/api/v1/gauges/": 2,
+    "/api/v1/calibrations/": 5,
+    "/api/v1/alerts/": 2,
+    "save": 19,
+    "idle alert run": 10,
+}
+
+
+def test_query_counts_are_fixed(smtp, pages, api):
+    master()
+    watched = register("WATCHED")
+
+    def counts(start):
+        for n in range(start, start * 4):
+            gauge = register(f"G-{n}", location=f"Place {n}")
+            calibrate(gauge, (NEW, NEAR, WORN)[n % 3], masters=["LM-1"])
+            issue_gauge(actor=COMMAND_LINE, gauge=gauge, job="J", concession="Test.")
+            calibrate(watched, date=f"2026-03-{n:02}")
+        send_alerts(at_once=True)
+        found = {}
+        for name in reversed(MOST):
+            with CaptureQueriesContext(connection) as queries:
+                if name == "idle alert run":
+                    send_alerts()
+                elif name == "save":
+                    pages.post(f"/gauges/{watched.pk}/calibrate/", {"go": four(NEW), "not_go": four(NOT_GO)})
+                else:
+                    assert (api if "api" in name else pages).get(
+                        name.format(id=watched.pk)
+                    ).status_code == 200
+            found[name] = len(queries)
+        return found
+
+    small, large = counts(1), counts(4)
+    assert small == large
+    assert {name: count for name, count in large.items() if count > MOST[name]} == {}

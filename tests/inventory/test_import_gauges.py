@@ -1,0 +1,186 @@
+import io
+from datetime import date
+
+import openpyxl
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.core.management import CommandError, call_command
+
+from inventory import bulk
+from inventory.models import AuditEntry, Gauge, ImportJob, Location
+from inventory.spreadsheets import jobs
+from tests.lab import register, run, text_of
+from tests.samples import CASES
+
+pytestmark = pytest.mark.usefixtures("lab")
+
+
+@pytest.fixture
+def sheet(tmp_path):
+    def write(*lines):
+        (tmp_path / "list.csv").write_text("\n".join(lines), encoding="utf-8")
+        return tmp_path / "list.csv"
+
+    return write
+
+
+def listed(*names):
+    return list(Gauge.objects.order_by("id").values_list(*names))
+
+
+def test_the_german_sample():
+    assert "comes in as kind other" in run("import_gauges", CASES / "register_de.csv")
+    assert listed("number", "designation", "kind", "sides", "location__name", "due") == [
+        ("LD-0001", "25 H7", "plug", "both", "Dreherei", date(2027, 3, 14)),
+        ("LD-0002", "12 H8", "plug", "both", "Fräserei", date(2026, 11, 2)),
+        ("RL-0007", "46 0/-0.06", "gap", "both", "Schleiferei", date(2026, 12, 30)),
+        ("LR-0003", "20 g6", "ring", "go", "Endprüfung", date(2026, 12, 20)),
+        ("00417", "", "other", "both", "Dreherei", date(2027, 1, 5)),
+    ]
+
+
+def test_the_gagetrak_sample():
+    run("import_gauges", CASES / "register_us.csv")
+    assert listed("number", "designation", "kind", "scheme", "due", "due_set_to") == [
+        ("PPG/10/001", "10 F8", "plug", "iso-r1938", date(2027, 2, 28), None),
+        ("PG-0102", '0.25" +0.001/0 Class X', "plug", "gagemaker", date(2027, 3, 4), None),
+        ("SG-0009", "30 h8", "gap", "iso-r1938", date(2027, 5, 14), None),
+        ("MIC-0031", "", "other", "", date(2027, 1, 20), None),
+    ]
+
+
+@pytest.fixture(autouse=True)
+def after_the_samples_dates(lab, clock):
+    clock.on(days=193)
+
+
+@pytest.mark.parametrize(
+    ("kind", "size", "description", "meant"),
+    [
+        ("Plug Gage", "25 H7", "", ("plug", "both", "25 H7")),
+        ("", "", "GO/NO-GO plug gage Ø 12 H8 no. 2", ("plug", "both", "12 H8")),
+        ("", "", "Ausschusslehrring 20 g6", ("ring", "not-go", "20 g6")),
+        ("Ring", "25 H7", "Setting ring", ("setting-ring", "both", "25 H7")),
+        ("", "", "Plug gauge 25 H7 for the depth stop", ("plug", "both", "25 H7")),
+        ("Plug Gage", "", "Thread plug gage 1/4-20 UNC 2B", ("other", "both", "")),
+        ("Plug Gage", "M8 6H", "", ("other", "both", "M8 6H")),
+        ("Caliper", "0-150 mm", "", ("other", "both", "0-150 mm")),
+        ("Surface plate", "", "", ("other", "both", "")),
+    ],
+)
+def test_kind_sides_and_size_from_peoples_words(sheet, kind, size, description, meant):
+    run(
+        "import_gauges", sheet("ControlNumber;Type;RangeOrSize;Description", f"A;{kind};{size};{description}")
+    )
+    assert listed("kind", "sides", "designation") == [meant]
+
+
+@pytest.mark.parametrize(
+    ("cells", "cause"),
+    [
+        ("Plug Gage;;Plain plug", "Give the size"),
+        (";25 H77;", "no grade 77"),
+        (";;Grenzlehrdorn 25", "no tolerance"),
+        ("plgu;25 H7;", "kind is not known"),
+        (";;Snap gauge 30 h8 or 30 h9", "more than one size"),
+        ("plug;1.00E+10;", "as it does with 10E9"),
+        ("plug;10000000000;", "as it does with 10E9"),
+        ("plug;#NAME?;", "Excel shows an error"),
+        ("plug;25;H7;extra", "more cells than"),
+    ],
+)
+def test_a_plain_gauge_whose_size_cannot_be_read_is_never_a_silent_other(sheet, cells, cause):
+    said = run("import_gauges", sheet("number;kind;size;description", f"A;{cells}"), "--skip-invalid")
+    assert cause in said
+    assert not Gauge.objects.exists()
+
+
+def test_all_or_nothing_with_every_bad_row_named(sheet, monkeypatch):
+    monkeypatch.setattr(bulk, "BATCH", 1)
+    path = sheet("Nr;Maß;Werkstoff;Ort", "A;25 H7;Stahl;Lab", "", "B;20 t6;;", "C;25 H7;Holz;", "a;25 H7;;")
+    said = io.StringIO()
+    with pytest.raises(CommandError, match="Nothing was imported"):
+        call_command("import_gauges", str(path), stderr=said)
+    assert [line.split(":")[0] for line in said.getvalue().splitlines()] == [
+        "Row 4, column Maß, value “20 t6”",
+        "Row 5, column Werkstoff, value “Holz”",
+        "Row 6, column Nr, value “a”",
+    ]
+    assert not (Gauge.objects.exists() or Location.objects.exists() or AuditEntry.objects.exists())
+
+
+def test_skipped_rows_go_to_a_file_that_imports_once_mended(sheet):
+    path = sheet("number,designation", "A,25 H7", "B,20 t6")
+    assert "1 added, 0 updated, 0 unchanged, 1 rejected" in run("import_gauges", path, "--skip-invalid")
+    rejects = path.with_name("list.rejects.csv")
+    rejects.write_bytes(rejects.read_bytes().replace(b",20 t6", b",20 s6"))
+    run("import_gauges", rejects)
+    assert listed("designation") == [("25 H7",), ("20 s6",)]
+
+
+@pytest.mark.parametrize("name", ["register_de.csv", "register_us.csv"])
+def test_the_same_file_twice_changes_nothing(name):
+    run("import_gauges", CASES / name, "--keep-unmapped")
+    entries = AuditEntry.objects.count()
+    assert "0 added, 0 updated" in run("import_gauges", CASES / name, "--keep-unmapped")
+    assert AuditEntry.objects.count() == entries
+
+
+def test_an_edited_file_updates_by_number_and_shows_what_will_change(sheet):
+    register(location="Turning", maker="Kept")
+    path = sheet("number,location,Drawer", "pg-1,Milling,7")
+    said = run("import_gauges", path, "--dry-run")
+    assert "location: Turning → Milling" in said
+    assert "left out: Drawer" in said
+    assert listed("location__name") == [("Turning",)]
+    run("import_gauges", path, "--keep-unmapped")
+    assert listed("designation", "location__name", "maker", "notes") == [
+        ("25 H7", "Milling", "Kept", "Drawer: 7")
+    ]
+
+
+def test_an_edited_export_takes_its_due_date_from_the_new_interval(sheet):
+    register(last_calibrated="2026-03-01")
+    run("import_gauges", sheet(run("export_gauges").replace(",12,", ",24,")))
+    assert listed("due") == [(date(2028, 3, 1),)]
+
+
+def test_users_text_never_becomes_a_formula(pages):
+    register("=1+1", notes="@SUM(A1)", maker="-2+3")
+    exported = b"".join(pages.get("/gauges/export.csv").streaming_content).decode()
+    assert all(cell in exported for cell in ("'=1+1", "'@SUM(A1)", "'-2+3"))
+    book = openpyxl.load_workbook(io.BytesIO(b"".join(pages.get("/gauges/export.xlsx").streaming_content)))
+    assert (book.active["A2"].value, book.active["A2"].data_type) == ("=1+1", "s")
+
+
+def test_the_pages_go_from_upload_through_mapping_and_preview_to_commit(pages):
+    upload = SimpleUploadedFile("list.csv", b"Tag,size,Checked\nA,25 H7,3/4/2026\nB,20 t6,\n")
+    url = pages.post("/imports/", {"subject": "gauges", "file": upload}).url
+
+    def step(**sent):
+        pages.post(url, sent)
+        jobs.run_pending()
+        return text_of(pages.get(url))
+
+    mapping = {"column-0": "number", "column-1": "designation", "column-2": "last_calibrated"}
+    step(commit="all")
+    assert "could be day-first or month-first" in step(**mapping)
+    preview = step(**mapping, date_order="month-first")
+    assert all(
+        part in preview for part in ("GO 25.001 … 25.005", "due 2027-03-04", "3 size 20 t6 ISO 286 has no t")
+    )
+    step(commit="all")
+    assert not Gauge.objects.exists()
+    assert "Imported 1 new" in step(commit="good-rows")
+    assert Gauge.objects.get().audit.get().actor == "admin"
+    assert b"20 t6" in b"".join(pages.get(f"{url}rejects.csv").streaming_content)
+    assert ImportJob.objects.get().state == "done"
+
+
+@pytest.mark.parametrize("form", ["csv", "xlsx"])
+def test_the_templates_import(pages, tmp_path, form):
+    for subject in ("gauges", "calibrations"):
+        (tmp_path / "file").write_bytes(
+            b"".join(pages.get(f"/imports/{subject}-template.{form}").streaming_content)
+        )
+        assert "2 added" in run(f"import_{subject}", tmp_path / "file")

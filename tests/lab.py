@@ -1,0 +1,69 @@
+"""Short ways to set a scene. The figures are for a 25 H7 plug: GO 25.001 to 25.005, worn out at 24.997."""
+
+import html
+import io
+import re
+
+from django.core.management import call_command
+from django.utils.html import strip_tags
+
+from calibration.records import record_calibration
+from inventory import people, policy
+from inventory.access import COMMAND_LINE
+from inventory.register import change_gauge, register_gauge
+
+PASSWORD = "four readings each"
+NEW, NEAR, WORN, NOT_GO = "25.003", "24.998", "24.996", "25.021"
+
+
+def user(name, role, email=""):
+    return people.save_user(actor=COMMAND_LINE, username=name, role=role, email=email, password=PASSWORD)
+
+
+def prefer(**values):
+    return policy.change_preferences(actor=COMMAND_LINE, **values)
+
+
+def register(number="PG-1", designation="25 H7", **more):
+    return register_gauge(actor=COMMAND_LINE, number=number, designation=designation, **more)
+
+
+def change(gauge, **values):
+    change_gauge(actor=COMMAND_LINE, gauge=gauge, **values)
+    gauge.refresh_from_db()
+
+
+def calibrate(gauge, go=NEW, date="", *, not_go=NOT_GO, actor=COMMAND_LINE, supersedes=None, **more):
+    """A size stands for four equal readings. `gauge` is brought up to date."""
+    entered = {"date": date, "go": four(go), "not_go": four(not_go), **more}
+    record = record_calibration(
+        actor=actor, gauge=gauge, entered=entered, supersedes=supersedes, reason="A slip."
+    )
+    gauge.refresh_from_db()
+    return record
+
+
+def four(size):
+    return [size] * 4 if isinstance(size, str) else size
+
+
+def master(number="LM-1", date="2026-01-15", **more):
+    item = register(number, "", kind="other", description="Length machine", **more)
+    calibrate(
+        item, None, date, not_go=None, verdict="pass", outside_lab="Outside lab", certificate_number="X-17"
+    )
+    return item
+
+
+def run(*command):
+    out = io.StringIO()
+    call_command(*map(str, command), stdout=out, stderr=out)
+    return out.getvalue()
+
+
+def text_of(response):
+    return " ".join(
+        html.unescape(
+            strip_tags(re.sub(r"(</(td|th|dt|dd|span)>|<br>)", r" \1", response.content.decode()))
+        ).split()
+    )
