@@ -3,13 +3,14 @@
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from itertools import takewhile
 
 from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from calibration.history import Record, counting, records_of
+from calibration.history import Record, records_for
 from calibration.models import Calibration, ImpactReview
 from gauges.decision import FAILING
 from gauges.kinds import Member
@@ -18,20 +19,16 @@ from gauges.verdict import Purpose
 from inventory import audit, values
 from inventory.access import Actor
 from inventory.choices import Role
-from inventory.models import Gauge, Movement
+from inventory.models import Movement
 
 DISPOSITIONS = [
     code for code in ImpactReview.Disposition.values if code != ImpactReview.Disposition.WITHDRAWN
 ]
 
 
-def _before(gauge: Gauge, calibration: Calibration) -> list[Record]:
-    records = counting(records_of([gauge])[gauge.pk])
-    return [
-        record
-        for record in records
-        if record[:2] < (calibration.date, calibration.pk) and not record.withdrawn
-    ]
+def _before(calibration: Calibration) -> list[Record]:
+    place = (calibration.date, calibration.placed_at, calibration.pk)
+    return [record for record in records_for(calibration.gauge) if record[:3] < place]
 
 
 def calls_for_review(calibration: Calibration) -> bool:
@@ -39,31 +36,46 @@ def calls_for_review(calibration: Calibration) -> bool:
     return calibration.found_verdict in FAILING and calibration.purpose == Purpose.PERIODIC
 
 
-def open_if_failed(gauge: Gauge, calibration: Calibration) -> None:
-    if calls_for_review(calibration):
-        before = _before(gauge, calibration)
-        # Failing twice running is one failure, unless it was out on a concession in between.
-        again = (
-            before
-            and before[-1].verdict in FAILING
-            and ImpactReview.objects.filter(calibration=before[-1].id).exists()
+def open_if_failed(calibration: Calibration) -> None:
+    """Failing again with no pass or issue in between is one failure, and has one review."""
+    if not calls_for_review(calibration):
+        return
+    run = list(takewhile(lambda record: record.verdict in FAILING, reversed(_before(calibration))))
+    keys = [calibration.pk, *(record.id for record in run)]
+    reviewed = ImpactReview.objects.filter(calibration__in=keys).order_by("-id").first()
+    issues = calibration.gauge.movements.filter(issued_at__lte=calibration.placed_at)
+    if not reviewed or issues.filter(issued_at__gte=reviewed.calibration.placed_at).exists():
+        ImpactReview.objects.get_or_create(calibration=calibration)
+
+
+def follow_withdrawal(
+    actor: Actor, record: Calibration, replacement: Calibration | None, reason: str
+) -> None:
+    """A review goes with a correction that still fails, unless it was closed on other readings."""
+    reviews = ImpactReview.objects.filter(calibration=record)
+    if not reviews.exists():
+        return
+    if (
+        replacement
+        and calls_for_review(replacement)
+        and not ImpactReview.objects.filter(calibration=replacement).exists()
+    ):
+        same = (record.go, record.not_go, record.limit_set_id) == (
+            replacement.go,
+            replacement.not_go,
+            replacement.limit_set_id,
         )
-        if not again or gauge.movements.filter(issued_at__gte=before[-1].entered_at).exists():
-            ImpactReview.objects.create(calibration=calibration)
+        if (reviews if same else reviews.filter(closed_at=None)).update(calibration=replacement):
+            return
+    if _close(actor, reviews, ImpactReview.Disposition.WITHDRAWN, reason) or replacement:
+        # The failure that came next had been counting on this review.
+        for later in records_for(record.gauge)[len(_before(record)) :][:1]:
+            open_if_failed(Calibration.objects.get(pk=later.id))
 
 
 def _close(actor: Actor, reviews: QuerySet[ImpactReview], disposition: str, reason: str) -> int:
     return reviews.filter(closed_at=None).update(
         closed_at=timezone.now(), closed_by=actor.name, disposition=disposition, reason=reason
-    )
-
-
-def close_as_withdrawn(actor: Actor, calibration: Calibration, reason: str) -> None:
-    _close(
-        actor,
-        ImpactReview.objects.filter(calibration=calibration),
-        ImpactReview.Disposition.WITHDRAWN,
-        reason,
     )
 
 
@@ -115,7 +127,7 @@ class Exposure:
 def exposure(calibration: Calibration) -> Exposure:
     """Both end days count, since the order within a day is not known for certain."""
     gauge = calibration.gauge
-    passes = [record.date for record in _before(gauge, calibration) if record.verdict not in FAILING]
+    passes = [record.date for record in _before(calibration) if record.verdict not in FAILING]
     if gauge.prior_calibration and gauge.prior_calibration < calibration.date:
         passes.append(gauge.prior_calibration)
     last_pass = max(passes, default=None)

@@ -1,4 +1,4 @@
-"""Saving, superseding and voiding calibrations, and renewing an end."""
+"""Saving calibrations, and renewing an end."""
 
 import hashlib
 import json
@@ -10,10 +10,10 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from calibration import attachments, impact, upkeep
+from calibration import attachments, impact, upkeep, withdrawals
 from calibration.attachments import Upload
 from calibration.entry.assessment import Assessment, assess
-from calibration.models import Calibration, Withdrawal
+from calibration.models import Calibration
 from gauges.kinds import Member
 from gauges.refusal import Refusal
 from inventory import audit, bulk, lookup, standing, values
@@ -24,9 +24,15 @@ from inventory.models import Gauge, Preferences
 
 def store(actor: Actor, assessed: Sequence[tuple[Gauge, Assessment]]) -> None:
     """Write complete assessments with their audit rows. The caller brings the gauges up to date."""
+    now = timezone.now()
     for _gauge, assessment in assessed:
-        assessment.calibration.entered_by = actor.name
-        assessment.calibration.author_id = actor.user.pk if actor.user else None
+        record = assessment.calibration
+        record.entered_at, record.entered_by, record.author_id = (
+            now,
+            actor.name,
+            actor.user.pk if actor.user else None,
+        )
+        record.placed_at = record.corrects.placed_at if record.corrects_id and record.corrects else now
     bulk.insert([assessment.calibration for _gauge, assessment in assessed])
     entries, masters = [], []
     for gauge, assessment in assessed:
@@ -48,11 +54,13 @@ def record_calibration(
     entered: Mapping[str, Any],
     supersedes: Calibration | None = None,
     reason: str = "",
+    by_present_limits: bool = False,
     entry_key: str = "",
     attachment: Upload | None = None,
 ) -> Calibration:
     """Judge and save a calibration. `entered` holds values named in `calibration.entry.fields.READERS`.
 
+    A correction is judged by the limits of the record that it `supersedes`, unless `by_present_limits`.
     The same `entry_key` with the same values again returns the first record.
     """
     actor.require(Role.TECHNICIAN)
@@ -64,17 +72,17 @@ def record_calibration(
         entry_key = hashlib.sha256(content.encode()).hexdigest()
         if first := gauge.calibrations.filter(entry_key=entry_key).first():
             return first
-    assessment = assess(gauge, entered, today=today, policy=policy)
+    assessment = assess(
+        gauge, entered, today=today, policy=policy, judged_like=None if by_present_limits else supersedes
+    )
     if supersedes:
-        if supersedes.gauge_id != gauge.pk:
-            raise Refusal(
-                _("That record is another gauge's. Void it, and enter this one afresh."), "supersedes"
-            )
+        withdrawals.check_correctable(supersedes, gauge)
         try:
-            reason = values.reason(reason)
+            assessment.calibration.correction_reason = values.reason(reason)
         except Refusal as refusal:
             assessment.problems |= refusal.problems
     record = assessment.complete().calibration
+    record.gauge, record.corrects = gauge, supersedes
     record.entry_key, record.needs_approval = entry_key, policy.second_person_approval
     if gauge.status == Status.LOST and record.date >= gauge.status_since and not supersedes:
         # It lies on the bench, so it has turned up, and this is the calibration that that calls for.
@@ -82,39 +90,14 @@ def record_calibration(
         standing.settle(gauge, today)
         gauge.save()
         audit.record(actor, "status-changed", gauge, {"status": [Status.LOST.value, gauge.status]})
-    record.entered_at = timezone.now()
     store(actor, [(gauge, assessment)])
     if attachment:
         attachments.attach(actor=actor, calibration=record, upload=attachment)
-    if supersedes:
-        _withdraw(actor, supersedes, reason, record)
-    impact.open_if_failed(gauge, record)
+    if not record.needs_approval:
+        withdrawals.supersede(actor, record)
+    impact.open_if_failed(record)
     upkeep.review([gauge], actor)
-    record.gauge = gauge
     return record
-
-
-@transaction.atomic
-def void_calibration(*, actor: Actor, calibration: Calibration, reason: str) -> None:
-    actor.require(Role.TECHNICIAN)
-    gauge = lookup.locked(calibration.gauge)
-    if Preferences.current().second_person_approval and actor.user and actor.user.pk == calibration.author_id:
-        raise Refusal(
-            _("This lab works with a second person's approval, so someone else must void your record.")
-        )
-    _withdraw(actor, calibration, values.reason(reason), None)
-    upkeep.review([gauge], actor)
-
-
-def _withdraw(actor: Actor, calibration: Calibration, reason: str, replacement: Calibration | None) -> None:
-    if Withdrawal.objects.filter(calibration=calibration).exists():
-        raise Refusal(_("That record has already been superseded or voided."))
-    Withdrawal.objects.create(calibration=calibration, replacement=replacement, reason=reason, by=actor.name)
-    impact.close_as_withdrawn(actor, calibration, reason)
-    facts = {"calibration": calibration.pk, "date": calibration.date} | (
-        {"replacement": replacement.pk} if replacement else {}
-    )
-    audit.record(actor, "superseded" if replacement else "voided", calibration.gauge, facts, reason)
 
 
 @transaction.atomic
@@ -138,7 +121,7 @@ def renew_member(
     reason = values.reason(reason)
     standing.recall(gauge, Recall.RENEWED, clean["date"])
     if member == Member.GO and clean["date"] >= (gauge.go_renewed_on or date.min):
-        gauge.go_renewed_on, gauge.go_renewed_at = clean["date"], gauge.recalled_at
+        gauge.go_renewed_on, gauge.go_renewed_at = clean["date"], timezone.now()
     gauge.save()
     audit.record(actor, "end-renewed", gauge, clean, reason)
     upkeep.review([gauge], actor)

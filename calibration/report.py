@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from calibration.entry.fields import SLOTS
 from calibration.models import Calibration
 from gauges import wear
-from gauges.decision import Rule
+from gauges.decision import Rule, Verdict, worst
 from gauges.kinds import Member
 from gauges.lengths import parse_length, show, show_small
 from inventory.choices import FINDINGS, MATERIALS
@@ -88,6 +88,17 @@ def slot_reports(record: Calibration) -> list[SlotReport]:
             )
         )
     return reports
+
+
+def disagreement(record: Calibration) -> str:
+    """Where an outside lab or a file gave a verdict that the readings do not."""
+    left = {SLOTS[slot]: Verdict(record.results[slot]["verdict"]) for slot in SLOTS if slot in record.results}
+    stated = record.inputs.get("verdict")
+    if not (left and stated) or stated == worst(left.values()):
+        return ""
+    return _("The verdict was stated as {stated}, and the readings give {judged}. The worse stands.").format(
+        stated=stated, judged=worst(left.values())
+    )
 
 
 def probability_words(probability: float) -> str:

@@ -8,7 +8,7 @@ from django.utils import timezone
 from calibration import history
 from calibration.alerts import raising
 from calibration.wear import forecasts
-from inventory import audit, bulk, standing
+from inventory import audit, bulk, lookup, standing
 from inventory.access import Actor
 from inventory.models import Gauge, Preferences
 
@@ -23,6 +23,7 @@ STANDING = (
     "last_verdict",
     "outdated_on",
     "recall_open",
+    "hold_open",
     "review_on",
     "worn_size",
     "wear_used",
@@ -44,14 +45,20 @@ def review(gauges: Sequence[Gauge], actor: Actor = SYSTEM) -> None:
     today, policy, fleets = timezone.localdate(), Preferences.current(), forecasts.fleets()
     records, movements = history.records_of(gauges), standing.movements_of(gauges)
     before = [(gauge.status, _standing(gauge)) for gauge in gauges]
-    counting = {gauge.pk: history.counting(records[gauge.pk]) for gauge in gauges}
     for gauge in gauges:
-        history.restate(gauge, counting[gauge.pk], movements[gauge.pk], policy.near_limit, today)
-        forecasts.apply(gauge, counting[gauge.pk], movements[gauge.pk], fleets)
-    raising.reconcile(gauges, counting, policy, today)
+        history.restate(gauge, records[gauge.pk], movements[gauge.pk], policy.near_limit, today)
+        forecasts.apply(gauge, records[gauge.pk], movements[gauge.pk], fleets)
+    raising.reconcile(gauges, records, policy, today)
     store(
         actor, [(g, status) for g, (status, was) in zip(gauges, before, strict=True) if _standing(g) != was]
     )
+
+
+def review_unless_busy(keys: Sequence[int]) -> int:
+    """For background work, which waits for nobody: whoever is changing a gauge also has it reviewed."""
+    gauges = lookup.loaded(lookup.for_update(skip_locked=True).filter(pk__in=keys))
+    review(gauges)
+    return len(gauges)
 
 
 def store(actor: Actor, changed: Sequence[tuple[Gauge, str]]) -> None:

@@ -15,6 +15,8 @@ from gauges.workpiece import Workpiece
 MAX_LENGTH = 200
 GAUGE_CLASSES = ("XXX", "XX", "X", "Y", "Z", "ZZ")
 
+_LARGEST_IN_INCHES = Decimal("12.01")
+
 _SIGNS = {
     **MINUS_SIGNS,
     **dict.fromkeys(map(ord, "″”“"), '"'),
@@ -42,7 +44,9 @@ def is_thread(text: str) -> bool:
 
 
 def unit_of(text: str) -> Unit:
-    return Unit.INCH if _INCH.search(text.translate(_SIGNS)) else Unit.MM
+    """Of free text that is no size, where "in" may be just a word."""
+    found = re.search(r"(?<![A-Za-z0-9])[0-9.,/]+ ?(\"|inch|in\b(?! [a-z]))", text.translate(_SIGNS), re.I)
+    return Unit.INCH if found else Unit.MM
 
 
 def parse(text: str, feature: Feature | None = None) -> Workpiece:
@@ -55,8 +59,10 @@ def parse(text: str, feature: Feature | None = None) -> Workpiece:
     if is_thread(rest):
         raise Refusal(_("“{text}” is a thread. Register a thread gauge as kind other.").format(text=text))
     rest, gauge_class = _take_gauge_class(rest)
-    unit = unit_of(rest)
-    if unit is Unit.INCH and _MM.search(rest):
+    unit, says_mm = Unit.INCH if _INCH.search(rest) else Unit.MM, bool(_MM.search(rest))
+    # Only inches are written with no zero before the point, and gagemaker classes are made in inches.
+    looks_like_inches = unit is Unit.MM and not says_mm and (bool(gauge_class) or rest.startswith("."))
+    if unit is Unit.INCH and says_mm:
         raise Refusal(_("“{text}” mixes millimetres and inches. Keep one of them.").format(text=text))
     rest = re.sub(r"\+ ?/? ?-(?= ?[0-9.,])", "±", _INCH.sub(" ", _MM.sub(" ", rest)))
     nominal, rest = _take_nominal(" ".join(rest.split()), unit, text)
@@ -67,11 +73,23 @@ def parse(text: str, feature: Feature | None = None) -> Workpiece:
                 "“{text}” has no tolerance. Add a class or deviations, as in {size} H7 or {size} +0.1/0."
             ).format(text=text, size=plain(nominal / unit.mm))
         )
+    if rest.startswith(("x ", "X ")):
+        raise Refusal(
+            _("“{text}” could be two sizes. If it is a class, write it with no space, as x7.").format(
+                text=text
+            )
+        )
     if _CLASS.match(rest):
         workpiece = _from_class(nominal, rest, unit, feature, text)
     else:
         workpiece = _from_pair(nominal, rest, unit, text) or Workpiece(
             nominal, *_deviations(rest, unit, text), unit
+        )
+    if looks_like_inches and nominal <= _LARGEST_IN_INCHES and not workpiece.tolerance_class:
+        raise Refusal(
+            _("“{text}” could be inches or millimetres. Write {size} in or {size} mm.").format(
+                text=text, size=plain(nominal)
+            )
         )
     if not workpiece.T:
         raise Refusal(_("The two limits of “{text}” are equal. A gauge needs a tolerance.").format(text=text))
@@ -114,6 +132,8 @@ def _take_gauge_class(rest: str) -> tuple[str, str]:
 
 def _take_nominal(rest: str, unit: Unit, text: str) -> tuple[Decimal, str]:
     if unit is Unit.INCH and (found := _FRACTION.match(rest)):
+        if int(found[2]) >= int(found[3]):
+            raise Refusal(_("Write a whole number apart from its fraction, as in 1 1/2 in."))
         nominal = (int(found[1] or 0) + Decimal(found[2]) / int(found[3])) * unit.mm
     elif found := _NOMINAL.match(rest):
         nominal = _length(found[0], unit)
@@ -204,6 +224,14 @@ def _deviations(rest: str, unit: Unit, text: str) -> tuple[Decimal, Decimal]:
     first, second = _length(found[2], unit), _length(found[4] or "0", unit)
     if found[1] == "±":
         return -first, first
+    if re.fullmatch(rf"[+-]?{_NUMBER} - {_NUMBER}", rest) or (
+        first and not found[1] and "/" not in rest and found[3] == "-"
+    ):
+        raise Refusal(
+            _(
+                "The dash in “{text}” could be a minus or mean “to”. Write deviations as 25 +0.02/-0.04."
+            ).format(text=text)
+        )
     # Beside a negative lower deviation, an upper one with no sign can only be positive.
     if (first and not found[1] and not (second and found[3] == "-")) or (second and not found[3]):
         raise Refusal(

@@ -17,9 +17,10 @@ LONGEST = Decimal(100_000)
 # Hyphens, dashes and minus signs, which word processors swap for one another.
 MINUS_SIGNS = dict.fromkeys(map(ord, "‐‑‒–—―−﹣－"), "-")
 
-# "01A" is the channel prefix of Digimatic measuring cables.
+# "01A" is the channel prefix of Digimatic measuring cables. Spreadsheets write 0.00002 as 2E-05.
 _NUMBER = re.compile(
-    r'(?:\d\d[A-Z](?=[+-]))?([+-]?) *(\d{1,12}(?:[.,]\d{0,20})?|[.,]\d{1,20}) *(mm|inch|in|")?',
+    r"(?:\d\d[A-Z](?=[+-]))?([+-]?) *((?:\d{1,12}(?:[.,]\d{0,20})?|[.,]\d{1,20})(?:e[+-]\d\d?)?)"
+    r' *(mm|inch|in|")?',
     re.ASCII | re.IGNORECASE,
 )
 
@@ -82,7 +83,7 @@ def parse_length(text: str, unit: Unit = Unit.MM) -> Decimal:
     length = value * INCH if unit is Unit.INCH else value
     if abs(length) > LONGEST:
         raise Refusal(_("“{text}” is longer than any gauge.").format(text=text))
-    if length % PICOMETRE:
+    if length != length.quantize(PICOMETRE):
         raise Refusal(_("“{text}” has more decimals than can be kept exactly. Round it.").format(text=text))
     return length
 

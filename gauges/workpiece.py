@@ -38,6 +38,8 @@ class Workpiece:
         return "/".join(("+" if d > 0 else "") + show(d, self.unit, 0) for d in (self.upper, self.lower))
 
     def __str__(self) -> str:
-        size = show(self.nominal, self.unit, 0) + ('"' if self.unit is Unit.INCH else "")
+        size = show(self.nominal, self.unit, 0) + (
+            '"' if self.unit is Unit.INCH else " mm" if self.gauge_class else ""
+        )
         text = f"{size} {self.tolerance_class or self.deviation_words()}"
         return f"{text} Class {self.gauge_class}" if self.gauge_class else text

@@ -29,9 +29,8 @@ class Status(models.TextChoices):
 
 
 class Recall(models.TextChoices):
-    """Why a gauge is quarantined until its next calibration, other than by a verdict."""
+    """Why a gauge is quarantined until its next calibration."""
 
-    HELD = "held", _("It was put in quarantine by hand.")
     FOUND = "found", _("It was lost and has turned up.")
     RENEWED = "renewed", _("An end was replaced or reset.")
 

@@ -3,7 +3,6 @@
 from calendar import monthrange
 from datetime import date, timedelta
 
-from inventory.choices import Recall
 from inventory.models import Gauge
 
 
@@ -50,6 +49,6 @@ def due_date(gauge: Gauge) -> date | None:
         extension(gauge) or by_calendar(gauge),
         by_use(gauge),
         gauge.outdated_on,
-        gauge.recalled_on if gauge.recall_open and gauge.recall != Recall.HELD else None,
+        gauge.recalled_on if gauge.recall_open else None,
     )
     return min(filter(None, dates), default=None)

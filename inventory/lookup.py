@@ -11,7 +11,7 @@ from gauges.kinds import Kind
 from gauges.refusal import Refusal
 from inventory import values
 from inventory.choices import Status
-from inventory.models import Gauge
+from inventory.models import Gauge, LimitSet, Location
 from inventory.models.gauge import key_of
 
 
@@ -19,13 +19,24 @@ def gauges() -> QuerySet[Gauge]:
     return Gauge.objects.select_related("location", "limit_set")
 
 
-def for_update() -> QuerySet[Gauge]:
+def for_update(*, skip_locked: bool = False) -> QuerySet[Gauge]:
     """Every change to a gauge locks it first, in order of id, so that changes to it queue up."""
-    return Gauge.objects.select_for_update(no_key=True).order_by("pk")
+    return Gauge.objects.select_for_update(no_key=True, skip_locked=skip_locked).order_by("pk")
 
 
 def locked(gauge: Gauge) -> Gauge:
     return for_update().get(pk=gauge.pk)
+
+
+def loaded(found: QuerySet[Gauge]) -> list[Gauge]:
+    """With limits and location. A join would go stale while it waits for a lock, and Django's prefetch makes
+    an expression too deep for SQLite."""
+    rows = list(found)
+    limit_sets = LimitSet.objects.in_bulk({gauge.limit_set_id for gauge in rows} - {None})
+    locations = Location.objects.in_bulk({gauge.location_id for gauge in rows} - {None})
+    for gauge in rows:
+        gauge.limit_set, gauge.location = limit_sets.get(gauge.limit_set_id), locations.get(gauge.location_id)
+    return rows
 
 
 def locked_by_number(numbers: Iterable[str], *, lock: bool = True) -> dict[str, Gauge]:
@@ -33,7 +44,7 @@ def locked_by_number(numbers: Iterable[str], *, lock: bool = True) -> dict[str, 
     found = (for_update() if lock else Gauge.objects).filter(
         number_key__in={key_of(number) for number in numbers}
     )
-    return {gauge.number_key: gauge for gauge in found.prefetch_related("location", "limit_set")}
+    return {gauge.number_key: gauge for gauge in loaded(found)}
 
 
 def label_link(base_url: str, number: str) -> str:

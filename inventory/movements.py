@@ -81,8 +81,8 @@ def _take_back(actor: Actor, gauge: Gauge, uses: int | None) -> None:
     facts: dict[str, object] = {"holder": gauge.holder, "uses": uses}
     gauge.holder, gauge.holder_user, gauge.out_since = "", None, None
     if gauge.status == Status.LOST:
-        standing.ask_for_status(gauge, Status.QUARANTINED, timezone.localdate())
-        facts["status"] = [Status.LOST.value, gauge.status]
+        standing.ask_for_status(gauge, Status.IN_SERVICE, timezone.localdate())
+        facts["status"] = [Status.LOST.value, Status.QUARANTINED.value]
     _settle(gauge)
     audit.record(actor, "returned", gauge, facts)
 

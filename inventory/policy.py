@@ -4,7 +4,7 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from gauges.wear import Stage
-from inventory import audit, values
+from inventory import audit, lookup, values
 from inventory.access import Actor
 from inventory.choices import Role, Status
 from inventory.models import Gauge, Preferences
@@ -14,6 +14,7 @@ from inventory.standing import AT_ONCE
 EDITABLE = [
     field.name for field in Preferences._meta.concrete_fields if field.editable and not field.primary_key
 ]
+_BEARING_ON_GAUGES = ("near_limit_percent", "due_soon_days", "lead_time_days")
 _READERS: dict[str, values.Reader] = dict.fromkeys(
     EDITABLE, lambda value: values.text(250)(value) if isinstance(value, str) else value
 )
@@ -23,6 +24,10 @@ _READERS: dict[str, values.Reader] = dict.fromkeys(
 def change_preferences(*, actor: Actor, **entered: str | int | bool) -> Preferences:
     actor.require(Role.ADMIN)
     clean = values.read_all(_READERS, entered)
+    current = Preferences.current()
+    if any(clean.get(name, getattr(current, name)) != getattr(current, name) for name in _BEARING_ON_GAUGES):
+        # Gauges first, then the preferences, as when a certificate is issued.
+        list(lookup.for_update().values_list("pk"))
     stored, _created = Preferences.objects.select_for_update().get_or_create(pk=1)
     changes = {
         name: [getattr(stored, name), value]

@@ -199,7 +199,7 @@ class Registrar:
         values.refuse_future(stated, self.today, "last_calibrated")
         if stated and stated != gauge.last_calibrated:
             # A date with no record behind it can be corrected, but never overrules a later record.
-            gauge.prior_calibration = stated
+            gauge.prior_calibration, gauge.prior_limit_set = stated, gauge.limit_set_id or ""
             if not gauge.last_entered_at or (gauge.last_calibrated and stated > gauge.last_calibrated):
                 gauge.last_calibrated, gauge.last_entered_at = stated, None
         if renewed := clean.get("go_renewed"):

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -24,7 +24,7 @@ def follows(day: date, entered_at: datetime, event_day: date, event_at: datetime
 
 def settle(gauge: Gauge, today: date) -> None:
     if gauge.status not in (Status.LOST, Status.RETIRED):
-        barred = gauge.recall_open or gauge.last_verdict in FAILING
+        barred = gauge.recall_open or gauge.hold_open or gauge.last_verdict in FAILING
         _become(gauge, Status.QUARANTINED if barred else Status.IN_SERVICE, today)
     gauge.due = None if gauge.status == Status.RETIRED else due_date(gauge)
     gauge.review_on = AT_ONCE
@@ -36,16 +36,10 @@ def _become(gauge: Gauge, status: str, today: date) -> None:
 
 
 def recall(gauge: Gauge, why: Recall, on: date) -> None:
-    """Quarantine a gauge until a calibration follows. A standing recall is never weakened or moved back."""
-    if gauge.recall_open and gauge.recalled_on:
-        on = max(on, gauge.recalled_on)
-        why = Recall(gauge.recall) if why is Recall.HELD else why
-    gauge.recall, gauge.recall_open, gauge.recalled_on, gauge.recalled_at = (
-        why.value,
-        True,
-        on,
-        timezone.now(),
-    )
+    """Quarantine a gauge until a calibration follows. Of two recalls, what follows the later follows both."""
+    if on >= (gauge.recalled_on or date.min):
+        gauge.recall, gauge.recall_open = why.value, True
+        gauge.recalled_on, gauge.recalled_at = on, timezone.now()
 
 
 def ask_for_status(gauge: Gauge, wanted: str, today: date) -> None:
@@ -56,13 +50,22 @@ def ask_for_status(gauge: Gauge, wanted: str, today: date) -> None:
     if before == Status.LOST:
         recall(gauge, Recall.FOUND, today)
     if wanted == Status.QUARANTINED:
-        recall(gauge, Recall.HELD, today)
+        gauge.hold_open, gauge.held_on, gauge.held_at = True, today, timezone.now()
     elif wanted == Status.IN_SERVICE and before == Status.QUARANTINED:
-        if gauge.last_verdict in FAILING or gauge.recall != Recall.HELD:
+        if gauge.last_verdict in FAILING or gauge.recall_open:
             why = _("It failed its last calibration.") if gauge.last_verdict in FAILING else gauge.call
             raise Refusal(_("{why} Only a passing calibration releases it.").format(why=why), "status")
-        gauge.recall, gauge.recall_open, gauge.recalled_on, gauge.recalled_at = "", False, None, None
+        gauge.hold_open, gauge.held_on, gauge.held_at = False, None, None
     _become(gauge, wanted, today)
+
+
+def status_on(gauge: Gauge, day: date) -> str:
+    """As the register had it at the end of that day. Empty for a day before it was registered."""
+    if day >= gauge.status_since:
+        return gauge.status
+    entries = gauge.audit.filter(at__date__lte=day, changes__has_key="status").order_by("-id")
+    status = entries.values_list("changes", flat=True).first() or {"status": ""}
+    return str(status["status"][-1] if isinstance(status["status"], list) else status["status"])
 
 
 def movements_of(gauges: Sequence[Gauge]) -> dict[int, list[Movement]]:
@@ -90,8 +93,11 @@ def count_use(gauge: Gauge, movements: Sequence[Movement]) -> None:
             # Out and back within one day is a day's work.
             gauge.days_out += max(1, (back - out).days)
             gauge.uses += movement.uses or 0
-            limits = ((gauge.uses, gauge.interval_uses), (gauge.days_out, gauge.interval_days_out))
-            if not gauge.used_up_on and any(limit and count >= limit for count, limit in limits):
+            if gauge.used_up_on:
+                continue
+            if gauge.interval_days_out and gauge.days_out >= gauge.interval_days_out:
+                gauge.used_up_on = back - timedelta(gauge.days_out - gauge.interval_days_out)
+            elif gauge.interval_uses and gauge.uses >= gauge.interval_uses:
                 gauge.used_up_on = back
 
 

@@ -1,5 +1,6 @@
 """A whole installation as real processes on loopback, with a data folder and database of its own."""
 
+import http.cookiejar
 import json
 import os
 import shutil
@@ -151,3 +152,41 @@ class Installation:
         assert (
             self.api("calibrations/", {"gauge": number, "go": [size] * 4, "not_go": ["25.021"] * 4})[0] == 201
         )
+
+
+class Pages:
+    """The pages over plain HTTP, signed in as admin."""
+
+    def __init__(self, site, password):
+        self.site, self.cookies = site, http.cookiejar.CookieJar()
+        self.open = urllib.request.build_opener(
+            urllib.request.ProxyHandler({}), urllib.request.HTTPCookieProcessor(self.cookies)
+        ).open
+        self.get("/sign-in/")
+        self.post("/sign-in/", username="admin", password=password)
+
+    def get(self, path):
+        return self.open(self.site.url + path).read().decode()
+
+    def post(self, path, body=None, content_type="application/x-www-form-urlencoded", **fields):
+        headers = {
+            "X-CSRFToken": next(c.value for c in self.cookies if c.name == "csrftoken"),
+            "Content-Type": content_type,
+        }
+        return self.open(
+            urllib.request.Request(
+                self.site.url + path, body or urllib.parse.urlencode(fields, True).encode(), headers
+            )
+        )
+
+    def import_file(self, content):
+        body = (
+            b'--x\r\nContent-Disposition: form-data; name="file"; filename="list.csv"\r\n\r\n'
+            + content
+            + b"\r\n--x--\r\n"
+        )
+        path = urllib.parse.urlsplit(self.post("/imports/", body, "multipart/form-data; boundary=x").url).path
+        self.post(path, **{"column-0": "number", "column-1": "designation"})
+        until(lambda: "nothing is saved yet" in self.get(path))
+        self.post(path, commit="all")
+        return path

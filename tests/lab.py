@@ -33,11 +33,18 @@ def change(gauge, **values):
     gauge.refresh_from_db()
 
 
-def calibrate(gauge, go=NEW, date="", *, not_go=NOT_GO, actor=COMMAND_LINE, supersedes=None, **more):
+def calibrate(
+    gauge, go=NEW, date="", *, not_go=NOT_GO, actor=COMMAND_LINE, supersedes=None, anew=False, **more
+):
     """A size stands for four equal readings. `gauge` is brought up to date."""
     entered = {"date": date, "go": four(go), "not_go": four(not_go), **more}
     record = record_calibration(
-        actor=actor, gauge=gauge, entered=entered, supersedes=supersedes, reason="A slip."
+        actor=actor,
+        gauge=gauge,
+        entered=entered,
+        supersedes=supersedes,
+        reason="A slip.",
+        by_present_limits=anew,
     )
     gauge.refresh_from_db()
     return record

@@ -14,13 +14,14 @@ from gauges.decision import FAILING
 from gauges.kinds import Kind
 from gauges.lengths import show, show_small
 from gauges.wear import Stage
-from inventory import audit, bulk
+from inventory import audit, bulk, due_dates
 from inventory.access import Actor
 from inventory.choices import Role, Status
 from inventory.models import Gauge, Preferences
 
 # While one of these is open, a further calibration that finds the same state is no news.
 _LASTING = (AlertKind.NEAR_LIMIT, AlertKind.WEAR_OUT)
+_UNFIT = (AlertKind.FAILED, AlertKind.OVERDUE)
 Wanted = dict[str, tuple[str, dict[str, Any]]]
 
 
@@ -45,9 +46,16 @@ def _wanted(gauge: Gauge, records: Sequence[Record], policy: Preferences, today:
     gauge.review_on = None
     if gauge.status in (Status.RETIRED, Status.LOST):
         return {}
+    # A calibration and its corrections are one occasion.
+    occasion = f"{records[-1].placed_at.timestamp():.6f}" if records else ""
     if gauge.last_verdict in FAILING:
-        facts = {"date": records[-1].date.isoformat(), "worn_out": gauge.wear_stage == Stage.WORN_OUT}
-        return {AlertKind.FAILED: (str(records[-1].id), facts)}
+        last, worn_out = records[-1], gauge.wear_stage == Stage.WORN_OUT
+        return {
+            AlertKind.FAILED: (
+                occasion,
+                {"calibration": last.id, "date": last.date.isoformat(), "worn_out": worn_out},
+            )
+        }
     wanted: Wanted = {}
     turns = []
     if gauge.due:
@@ -55,9 +63,15 @@ def _wanted(gauge: Gauge, records: Sequence[Record], policy: Preferences, today:
         turns += [soon, gauge.due + timedelta(1)]
         if today >= soon:
             kind = AlertKind.OVERDUE if gauge.due < today else AlertKind.DUE_SOON
-            wanted[kind] = (gauge.due.isoformat(), {"due": gauge.due.isoformat(), "why": gauge.call})
+            # A date that follows from days out moves with every issue.
+            key = (
+                f"use {gauge.last_calibrated}"
+                if gauge.due == due_dates.by_use(gauge)
+                else gauge.due.isoformat()
+            )
+            wanted[kind] = (key, {"due": gauge.due.isoformat(), "why": gauge.call})
     if gauge.wear_stage == Stage.NEAR_LIMIT:
-        wanted[AlertKind.NEAR_LIMIT] = (str(records[-1].id), _wear_facts(gauge))
+        wanted[AlertKind.NEAR_LIMIT] = (occasion, _wear_facts(gauge))
     if early := gauge.wear_out_early:
         order_by = early - timedelta(policy.lead_time_days)
         turns.append(order_by)
@@ -69,7 +83,7 @@ def _wanted(gauge: Gauge, records: Sequence[Record], policy: Preferences, today:
                 "due": gauge.due if before_due else None,
             }
             wanted[AlertKind.WEAR_OUT] = (
-                str(records[-1].id),
+                occasion,
                 {name: audit.jsonable(day) for name, day in dates.items()},
             )
     gauge.review_on = min((day for day in turns if day > today), default=None)
@@ -88,6 +102,10 @@ def reconcile(
         wanted, alerts, current = _wanted(gauge, records[gauge.pk], policy, today), known[gauge.pk], []
         for kind, (key, facts) in wanted.items():
             found = _same_occasion([alert for alert in alerts if alert.kind == kind], key)
+            if found and found.closed_at and kind in _UNFIT:
+                # People last knew this gauge as fit for use, so its being unfit again is news.
+                Alert.objects.filter(pk=found.pk).update(key=f"#{found.pk}")
+                found = None
             if found is None:
                 new.append(
                     Alert(gauge=gauge, kind=str(kind), key=key, facts=facts, raised_at=now, notify_at=now)
@@ -115,7 +133,7 @@ def reconcile(
             if not alert.closed_at and alert not in current:
                 alert.closed_at, alert.notify_at = now, None
                 changed.append(alert)
-    _explain_failures([alert for alert in new if alert.kind == AlertKind.FAILED])
+    _explain_failures([alert for alert in (*new, *changed) if alert.kind == AlertKind.FAILED])
     bulk.insert(new)
     bulk.update(changed, ["facts", "closed_at", "rounds", "notify_at"])
     Notice.objects.bulk_create(holders, ignore_conflicts=True)
@@ -129,10 +147,12 @@ def _same_occasion(alerts: Sequence[Alert], key: str) -> Alert | None:
 
 def _explain_failures(alerts: Sequence[Alert]) -> None:
     results = dict(
-        Calibration.objects.filter(pk__in=[int(alert.key) for alert in alerts]).values_list("pk", "results")
+        Calibration.objects.filter(pk__in=[alert.facts["calibration"] for alert in alerts]).values_list(
+            "pk", "results"
+        )
     )
     for alert in alerts:
-        slots = results[int(alert.key)]
+        slots = results[alert.facts["calibration"]]
         alert.facts["remarks"] = [
             f"{label}: {remark}"
             for slot, label in (("go", "GO"), ("not_go", "NOT GO"))

@@ -11,16 +11,17 @@ from calibration import upkeep
 from calibration.alerts import audience, delivery
 from calibration.models import Scheduler
 from calibration.wear.refresh import refresh_forecasts
-from inventory import lookup
 from inventory.models import Gauge
 
 
 def review_due_gauges() -> None:
-    due = Gauge.objects.filter(review_on__lte=timezone.localdate())
-    while keys := list(due.order_by("review_on").values_list("pk", flat=True)[:500]):
+    due = Gauge.objects.filter(review_on__lte=timezone.localdate()).order_by("review_on")
+    while keys := list(due.values_list("pk", flat=True)[:500]):
         with transaction.atomic():
-            # Waits for a gauge that is being changed, so that no mail tells of its state before the change.
-            upkeep.review(list(lookup.for_update().filter(pk__in=keys).prefetch_related("limit_set")))
+            # Taking turns, no run sends while another is still closing an alert.
+            audience.take_turn()
+            if not upkeep.review_unless_busy(keys):
+                return
 
 
 def send_alerts(*, at_once: bool = False) -> Counter[str]:

@@ -37,6 +37,9 @@ class CalibrationEntry(Entry):
                     required=False, allow_null=True, help_text="The id of the record that this corrects."
                 ),
                 "reason": optional_text(),
+                "by_present_limits": serializers.BooleanField(
+                    required=False, help_text="Judge a correction by the gauge's limits, not the record's."
+                ),
             }
         )
 
@@ -170,7 +173,7 @@ class CalibrationShape(OfGauge):
                 "certificate",
                 "attachments",
             ),
-            *("withdrawal", "entered_by", "entered_at"),
+            *("corrects", "correction_reason", "withdrawal", "entered_by", "entered_at"),
         )
 
     def to_representation(self, record: Calibration) -> dict[str, Any]:

@@ -14,7 +14,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from calibration import attachments, downloads, impact, records
+from calibration import attachments, downloads, impact, records, withdrawals
 from calibration.alerts.raising import acknowledge
 from calibration.api import shapes
 from calibration.certificates.signing import sign_calibration
@@ -87,6 +87,7 @@ class Calibrations(Readable):
         record = records.record_calibration(
             actor=actor_of(request),
             gauge=gauge,
+            by_present_limits=entered.pop("by_present_limits", False),
             entered=entered,
             supersedes=supersedes,
             reason=reason,
@@ -99,7 +100,7 @@ class Calibrations(Readable):
     def void(self, request: Request, pk: str) -> Response:
         """Withdraw a record, with no replacement."""
         record = self.get_object()
-        records.void_calibration(actor=actor_of(request), calibration=record, **ReasonEntry.read(request))
+        withdrawals.void_calibration(actor=actor_of(request), calibration=record, **ReasonEntry.read(request))
         return self._as_it_now_is(record)
 
     @extend_schema(request=shapes.SignEntry)

@@ -6,7 +6,8 @@ from datetime import date, datetime
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from calibration.models import Calibration, Certificate, MasterUse, Signature, Withdrawal
+from calibration.models import Calibration, Certificate, MasterUse, Signature
+from calibration.withdrawals import corrected_by
 from gauges.decision import FAILING
 from gauges.refusal import Refusal
 from inventory import due_dates
@@ -56,12 +57,11 @@ def gather(record: Calibration, *, number: str = "", state_due: bool = False) ->
                 lab=record.outside_lab
             )
         )
-    replaces, current = None, record.pk
-    reasons: list[str] = []
-    while not replaces and (withdrawal := Withdrawal.objects.filter(replacement=current).first()):
-        current = withdrawal.calibration_id
-        reasons.insert(0, withdrawal.reason)
-        replaces = Certificate.objects.defer("pdf", "xml").filter(calibration=current).first()
+    replaces, reasons = None, [record.correction_reason]
+    for earlier in corrected_by(record):
+        if replaces := Certificate.objects.defer("pdf", "xml").filter(calibration=earlier).first():
+            break
+        reasons.insert(0, earlier.correction_reason)
     gauge = record.gauge
     sealed = gauge.interval_from_first_issue
     due = (

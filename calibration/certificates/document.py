@@ -73,6 +73,7 @@ def certificate_pdf(content: Content, xml: bytes) -> bytes:
             (_("Masters"), "\n".join(map(_master_words, content.masters)) or _("Not recorded.")),
             (_("Uncertainty"), report.uncertainty_words(record) or _("Not stated.")),
             (_("Decision rule"), report.rule_words(record)),
+            (_("Verdict"), report.disagreement(record)),
             (_("Remarks"), record.inputs.get("remarks")),
         ),
         "limits": [asdict(row) for row in member_rows(limits)] if limits else [],

@@ -8,7 +8,7 @@ from django.db.models import Max
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
-from calibration import upkeep
+from calibration import upkeep, withdrawals
 from calibration.certificates.content import gather
 from calibration.certificates.dcc import certificate_xml
 from calibration.certificates.document import certificate_pdf
@@ -55,6 +55,7 @@ def sign_calibration(
         )
         audit.record(actor, "signed", gauge, {"calibration": calibration.pk, "meaning": meaning.value})
         if meaning == Meaning.APPROVED:
+            withdrawals.supersede(actor, calibration)
             upkeep.review([gauge], actor)
         if (meaning == Meaning.APPROVED or not calibration.needs_approval) and not calibration.outside_lab:
             _issue(actor, calibration, state_due)

@@ -13,13 +13,15 @@ from calibration.entry.members import Bench, Judged
 from calibration.models import Calibration, MasterUse
 from gauges.decision import Verdict, worst
 from gauges.kinds import Kind
+from gauges.lengths import Unit
+from gauges.limits import Limits
 from gauges.refusal import Refusal
 from gauges.verdict import Finding, Purpose
 from gauges.wear import most_worn
 from inventory import lookup, values
 from inventory.audit import jsonable
 from inventory.choices import Status
-from inventory.models import Gauge, LimitSet, Preferences
+from inventory.models import Gauge, Preferences
 
 _OWN_COLUMNS = ("date", "purpose", "decision_rule")
 
@@ -45,13 +47,13 @@ def assess(
     *,
     today: date,
     policy: Preferences | None,
-    limit_set: LimitSet | None = None,
+    judged_like: Calibration | None = None,
 ) -> Assessment:
     """With no `policy`, this is history from a file: it may lack what the lab now demands, and even readings.
 
-    `limit_set` gives the limits of that time, where they were not the gauge's present ones.
+    It is judged by the gauge's present limits, or by those of the record `judged_like`.
     """
-    record = Calibration(gauge_id=gauge.pk, limit_set_id=limit_set.pk if limit_set else gauge.limit_set_id)
+    record = Calibration(gauge_id=gauge.pk, limit_set_id=(judged_like or gauge).limit_set_id)
     assessment = Assessment(record)
     try:
         read = values.read_all(READERS, entered)
@@ -70,7 +72,7 @@ def assess(
                 _("{number} is retired. An admin can put it back in service.").format(number=gauge.number),
                 "gauge",
             )
-        _judge(assessment, gauge, clean, policy, limit_set)
+        _judge(assessment, gauge, clean, policy, (judged_like or gauge).limits)
     except Refusal as refusal:
         assessment.problems |= refusal.problems
     return assessment
@@ -81,9 +83,9 @@ def _judge(
     gauge: Gauge,
     clean: dict[str, Any],
     policy: Preferences | None,
-    limit_set: LimitSet | None,
+    limits: Limits | None,
 ) -> None:
-    record, limits = assessment.calibration, limit_set.value if limit_set else gauge.limits
+    record = assessment.calibration
     master = (
         lookup.by_number(clean["deviations_from"], "deviations_from") if "deviations_from" in clean else None
     )
@@ -96,7 +98,7 @@ def _judge(
     elif "go_master_size" in clean or "not_go_master_size" in clean:
         raise Refusal(_("Name the master that the readings deviate from."), "deviations_from")
     decision, form_decision = conditions.decisions(
-        clean, limits.unit if limits else gauge.unit, judged=bool(limits)
+        clean, limits.unit if limits else Unit.MM, judged=bool(limits)
     )
     record.decision_rule, record.uncertainty = decision.rule.value, decision.U or None
 
@@ -163,7 +165,7 @@ def _judge_slots(assessment: Assessment, bench: Bench) -> dict[str, Judged]:
 def _set_verdicts(
     assessment: Assessment, clean: dict[str, Any], slots: dict[str, Judged], *, history: bool
 ) -> None:
-    """Where both readings and an outside lab give a verdict, the worse one stands."""
+    """Where readings come with a verdict, from an outside lab or a file, the worse one stands."""
     record, outside = assessment.calibration, "outside_lab" in clean
     found = [judged.result.verdict for slot, judged in slots.items() if slot == SLOTS[slot]]
     left = list({SLOTS[slot]: judged.result.verdict for slot, judged in slots.items()}.values())
@@ -172,12 +174,12 @@ def _set_verdicts(
         raise Refusal(
             _("The verdict follows from the readings. Only an outside lab's is entered."), stated[0]
         )
-    if outside or not slots:
+    if outside or stated or not slots:
         if "verdict" in clean:
             left.append(Verdict(clean["verdict"]))
             if "found_verdict" in clean or len(slots) == len(found):
                 found.append(Verdict(clean.get("found_verdict", clean["verdict"])))
-        elif not assessment.problems:
+        elif not assessment.problems and (outside or not slots):
             assessment.problems["verdict"] = _("Give the verdict.")
             assessment.lacking.add("verdict")
     if found:

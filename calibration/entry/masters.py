@@ -5,11 +5,11 @@ from datetime import date
 
 from django.utils.translation import gettext as _
 
-from calibration.history import counting, records_of
+from calibration.history import records_for
 from calibration.models import Calibration, Certificate, MasterUse
 from gauges.decision import FAILING
 from gauges.refusal import Refusal
-from inventory import due_dates, lookup
+from inventory import due_dates, lookup, standing
 from inventory.choices import Status
 from inventory.models import Gauge
 
@@ -29,7 +29,7 @@ def use_of(master: Gauge, gauge: Gauge, day: date, field: str = "masters") -> Ma
 
     if master.pk == gauge.pk:
         raise refusal(_("it is the gauge being calibrated"))
-    before = [record for record in counting(records_of([master])[master.pk]) if record.date <= day]
+    before = [record for record in records_for(master) if record.date <= day]
     record = before[-1] if before else None
     prior = master.prior_calibration if master.prior_calibration and master.prior_calibration <= day else None
     calibrated = max(filter(None, (record and record.date, prior)), default=None)
@@ -37,8 +37,8 @@ def use_of(master: Gauge, gauge: Gauge, day: date, field: str = "masters") -> Ma
         raise refusal(_("it had not been calibrated by {date}").format(date=day))
     if record and record.verdict in FAILING:
         raise refusal(_("it was quarantined, having failed on {date}").format(date=record.date))
-    if master.status != Status.IN_SERVICE and master.status_since <= day:
-        raise refusal(_("it is {status}").format(status=master.status))
+    if (status := standing.status_on(master, day)) not in (Status.IN_SERVICE, ""):
+        raise refusal(_("it is {status} as of {date}").format(status=status, date=day))
     due = (
         master.due
         if calibrated == master.last_calibrated and master.due

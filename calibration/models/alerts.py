@@ -21,7 +21,7 @@ class Alert(models.Model):
 
     gauge = models.ForeignKey(Gauge, models.PROTECT, related_name="alerts", db_index=False)
     kind = models.CharField(max_length=12, choices=AlertKind)
-    # What tells this occasion from the next: a due date, or a calibration's id.
+    # What tells this occasion from the next: a due date, or the moment of a calibration.
     key = models.CharField(max_length=32)
     facts = models.JSONField(default=dict)
     raised_at = models.DateTimeField(default=timezone.now)

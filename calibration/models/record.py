@@ -49,6 +49,12 @@ class Calibration(HasLimits, Standing):
     # By slot: the verdict, findings, remarks and probability, as judged then.
     results = models.JSONField(default=dict)
 
+    corrects = models.ForeignKey(
+        "self", models.PROTECT, null=True, related_name="corrections", db_index=False
+    )
+    correction_reason = models.TextField(blank=True)
+    # Its place among the events of its day. A correction takes that of the record that it corrects.
+    placed_at = models.DateTimeField()
     needs_approval = models.BooleanField(default=False)
     entered_at = models.DateTimeField(default=timezone.now)
     entered_by = models.CharField(_("entered by"), max_length=150)
@@ -59,6 +65,9 @@ class Calibration(HasLimits, Standing):
     class Meta:
         indexes = [
             models.Index(fields=["gauge", "date"], name="calibration_history"),
+            models.Index(
+                fields=["corrects"], name="calibration_corrects", condition=Q(corrects__isnull=False)
+            ),
             models.Index(fields=["date", "id"], name="calibration_date"),
             models.Index(fields=["id"], name="calibration_for_approval", condition=Q(needs_approval=True)),
             models.Index(fields=["author", "id"], name="calibration_typed_by", condition=Q(entry_key__gt="")),
@@ -79,7 +88,7 @@ class Withdrawal(Standing):
     """A record was superseded, or with no replacement, voided."""
 
     calibration = models.OneToOneField(Calibration, models.PROTECT, related_name="withdrawal")
-    replacement = models.OneToOneField(Calibration, models.PROTECT, null=True, related_name="replaces")
+    replacement = models.ForeignKey(Calibration, models.PROTECT, null=True, related_name="+")
     reason = models.TextField()
     at = models.DateTimeField(default=timezone.now)
     by = models.CharField(max_length=150)

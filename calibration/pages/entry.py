@@ -14,7 +14,7 @@ from calibration.pages.entry_form import EntryForm, correction_of, fresh_entry
 from calibration.records import record_calibration
 from gauges.decision import FAILING
 from gauges.refusal import Refusal
-from inventory import lookup
+from inventory import lookup, values
 from inventory.access import actor_of, allow, user_of
 from inventory.choices import Role, Status
 from inventory.models import Gauge, Preferences
@@ -38,12 +38,12 @@ def pick(request: HttpRequest) -> HttpResponse:
 
 
 def _entry(request: HttpRequest, gauge: Gauge, supersedes: Calibration | None) -> HttpResponse:
+    judged_like = None if request.GET.get("limits") == "present" else supersedes
     if request.method == "POST":
-        form = EntryForm(gauge, request.POST, request.FILES)
+        form = EntryForm(gauge, judged_like, request.POST, request.FILES)
     else:
-        form = EntryForm(
-            gauge, initial=correction_of(supersedes) if supersedes else fresh_entry(gauge, user_of(request))
-        )
+        initial = correction_of(supersedes) if supersedes else fresh_entry(gauge, user_of(request))
+        form = EntryForm(gauge, judged_like, initial=initial)
     if form.is_valid():
         with forms.refusals_to(form):
             record = record_calibration(
@@ -52,6 +52,7 @@ def _entry(request: HttpRequest, gauge: Gauge, supersedes: Calibration | None) -
                 entered=form.entered(),
                 supersedes=supersedes,
                 reason=form.cleaned_data["reason"],
+                by_present_limits=judged_like is None,
                 entry_key=form.cleaned_data["entry_key"],
                 attachment=form.cleaned_data["attachment"],
             )
@@ -70,6 +71,8 @@ def _entry(request: HttpRequest, gauge: Gauge, supersedes: Calibration | None) -
         "gauge": gauge,
         "form": form,
         "supersedes": supersedes,
+        "judged_like": judged_like,
+        "limits_differ": supersedes and supersedes.limit_set_id != gauge.limit_set_id,
         "unfolded": form.unfolded(Preferences.current()),
         "rows": [row for row in rows if not row.as_left],
         "rows_left": [row for row in rows if row.as_left],
@@ -96,13 +99,21 @@ def correct(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def live_verdict(request: HttpRequest, pk: int) -> HttpResponse:
     gauge = get_object_or_404(lookup.gauges(), pk=pk)
-    form = EntryForm(gauge, request.POST)
+    like = values.whole(0, 10**12)(request.GET.get("like"))
+    judged_like = get_object_or_404(gauge.calibrations, pk=like) if like else None
+    form = EntryForm(gauge, judged_like, request.POST)
     unread = (
         []
         if form.is_valid()
         else [f"{form[name].label}: {errors[0]!s}" for name, errors in form.errors.items()]
     )
-    found = assess(gauge, form.entered(), today=timezone.localdate(), policy=Preferences.current())
+    found = assess(
+        gauge,
+        form.entered(),
+        today=timezone.localdate(),
+        policy=Preferences.current(),
+        judged_like=judged_like,
+    )
     record = found.calibration
     problems = unread + [text for name, text in found.problems.items() if name not in found.lacking]
     context = {

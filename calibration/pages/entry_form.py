@@ -131,22 +131,22 @@ class EntryForm(django_forms.Form):
     remarks = lines(_("Remarks"))
     reason = lines(_("Reason for the correction"))
 
-    def __init__(self, gauge: Gauge, *arguments: Any, **more: Any) -> None:
+    def __init__(self, gauge: Gauge, judged_like: Calibration | None, *arguments: Any, **more: Any) -> None:
         super().__init__(*arguments, **more)
-        self.gauge = gauge
-        self.ends = gauge.limits.members if gauge.limits else {}
+        self.gauge, self.limits, self.unit = gauge, (judged_like or gauge).limits, (judged_like or gauge).unit
+        self.ends = self.limits.members if self.limits else {}
         self.has_gap = any(end.kind is Kind.GAP for end in self.ends.values())
         self.fields["gauge_expansion"].widget.attrs["placeholder"] = EXPANSION[Material(gauge.material)]
         self.fields["customer"].widget.attrs["placeholder"] = gauge.owner
         for name in ("uncertainty", "form_uncertainty", "go_master_size", "not_go_master_size"):
-            self.fields[name].label = f"{self.fields[name].label}, {gauge.unit}"
+            self.fields[name].label = f"{self.fields[name].label}, {self.unit}"
         for slot, member in SLOTS.items():
             self.fields[f"{slot}_roundness"] = figure(
-                gettext("Roundness of {member}, {unit}").format(member=member.label, unit=gauge.unit)
+                gettext("Roundness of {member}, {unit}").format(member=member.label, unit=self.unit)
             )
             for n in (1, 2) if self.has_gap else ():
                 self.fields[f"{slot}_disk_{n}"] = figure(
-                    gettext("Disk {n}, {unit}").format(n=n, unit=gauge.unit)
+                    gettext("Disk {n}, {unit}").format(n=n, unit=self.unit)
                 )
                 self.fields[f"{slot}_load_{n}"] = figure(gettext("Passes under, N"))
             for name, label in (
@@ -187,10 +187,10 @@ class EntryForm(django_forms.Form):
         return rows
 
     def _limit_words(self, end: MemberLimits) -> str:
-        assert self.gauge.limits
-        size = printer(self.gauge.limits)
+        assert self.limits
+        size = printer(self.limits)
         worn = gettext(", worn out at {size}").format(size=size(end.wear_limit)) if end.wear_limit else ""
-        return f"{size(end.zone.min)} … {size(end.zone.max)} {self.gauge.unit}{worn}"
+        return f"{size(end.zone.min)} … {size(end.zone.max)} {self.unit}{worn}"
 
     def unfolded(self, policy: Preferences) -> set[str]:
         """The folded parts that hold a value or a problem, or that the lab requires."""
@@ -213,7 +213,7 @@ class EntryForm(django_forms.Form):
 
     def _stacks(self, slot: str) -> list[tuple[str, list[str]]]:
         """For each purpose, as the page shows the one that is chosen."""
-        limits = self.gauge.limits
+        limits = self.limits
         assert limits
         unit = limits.unit
 
@@ -267,7 +267,7 @@ def fresh_entry(gauge: Gauge, user: User) -> dict[str, Any]:
     is_new = (
         gauge.recall_open
         and gauge.recall == "renewed"
-        and gauge.go_renewed_at == gauge.recalled_at
+        and gauge.go_renewed_on == gauge.recalled_on
         and not gauge.adjustable
     )
     initial = {

@@ -31,9 +31,9 @@ SHOWN = 12
 @allow(Role.VIEWER)
 def gauge_page(request: HttpRequest, pk: int) -> HttpResponse:
     gauge = get_object_or_404(lookup.gauges(), pk=pk)
-    counting = history.counting(history.records_of([gauge])[gauge.pk])
-    of_go = history.of_present_go(gauge, counting)
-    latest = Calibration.objects.get(pk=counting[-1].id) if counting else None
+    records = history.records_for(gauge)
+    of_go = history.of_present_go(gauge, records)
+    latest = Calibration.objects.get(pk=records[-1].id) if records else None
     # Readings of an end that has since been renewed, or that were judged by other limits, are not drawn.
     drawn = (
         latest
@@ -53,7 +53,7 @@ def gauge_page(request: HttpRequest, pk: int) -> HttpResponse:
         if gauge.limits and gauge.worn_size
         else "",
         "chart": wear_chart(gauge, of_go, timezone.localdate()),
-        "proposal": intervals.proposal_for(gauge, counting),
+        "proposal": intervals.proposal_for(gauge, records),
         "extended": due_dates.extension(gauge),
         "alerts": [(alert, sentences(alert)) for alert in gauge.alerts.filter(closed_at=None).order_by("id")],
         "reviews": ImpactReview.objects.filter(calibration__gauge=gauge, closed_at=None),

@@ -14,8 +14,8 @@ from calibration.api.views import CalibrationFilter
 from calibration.certificates import signing
 from calibration.models import Attachment, Calibration, Certificate, Signature
 from calibration.pages.home import awaiting_approval
-from calibration.records import void_calibration
 from calibration.spreadsheets.calibrations_out import calibration_rows
+from calibration.withdrawals import void_calibration
 from gauges.kinds import Member
 from gauges.refusal import Refusal
 from inventory.access import actor_of, allow, user_of
@@ -51,7 +51,7 @@ def export(request: HttpRequest, form: str) -> HttpResponseBase:
 @allow(Role.VIEWER)
 def calibration_page(request: HttpRequest, pk: int) -> HttpResponse:
     record = get_object_or_404(
-        Calibration.objects.select_related("gauge", "limit_set", "withdrawal", "replaces", "impact_review"),
+        Calibration.objects.select_related("gauge", "limit_set", "withdrawal", "impact_review"),
         pk=pk,
     )
     try:
@@ -62,7 +62,7 @@ def calibration_page(request: HttpRequest, pk: int) -> HttpResponse:
         (_("Purpose"), record.get_purpose_display()),
         (_("Outside lab"), record.outside_lab),
         (_("Its certificate"), record.inputs.get("certificate_number")),
-        (_("Its verdict"), record.outside_lab and record.inputs.get("verdict")),
+        (_("Verdict"), report.disagreement(record)),
         (_("Method"), report.method_words(record)),
         (_("Conditions"), report.condition_words(record)),
         (_("Uncertainty"), report.uncertainty_words(record)),
@@ -79,6 +79,7 @@ def calibration_page(request: HttpRequest, pk: int) -> HttpResponse:
         "certificate": Certificate.objects.defer("pdf", "xml").filter(calibration=record).first(),
         "awaits_approval": awaiting_approval().filter(pk=record.pk).exists(),
         "meaning": meaning,
+        "pending_correction": record.corrections.filter(withdrawal=None, needs_approval=True).first(),
     }
     return render(request, "lab/record.html", context)
 

@@ -138,7 +138,11 @@ class CalibrationImporter(Importer):
                     raise Refusal(_("No gauge has this number. Import the gauges first."), "gauge")
                 limit_set = _limits_of_its_time(row)
                 assessment = assess(
-                    gauge, self._entered(row), today=self.today, policy=None, limit_set=limit_set
+                    gauge,
+                    self._entered(row),
+                    today=self.today,
+                    policy=None,
+                    judged_like=Calibration(limit_set=limit_set) if limit_set else None,
                 ).complete()
             except Refusal as refusal:
                 row.reject(refusal)
@@ -159,12 +163,8 @@ class CalibrationImporter(Importer):
                         "If this one corrects it, void the other."
                     )
                 )
-            if record.inputs.get("verdict", record.verdict) != record.verdict:
-                row.notes.append(
-                    _("The file says {stated}, but the readings give {verdict}, which is recorded.").format(
-                        stated=record.inputs["verdict"], verdict=record.verdict
-                    )
-                )
+            if note := report.disagreement(record):
+                row.notes.append(note)
             new.append((gauge, assessment))
         if write and new:
             specification.store_limit_sets(old_limits)
@@ -202,9 +202,9 @@ class CalibrationImporter(Importer):
             past[gauge.pk].append(history.record_of(assessment.calibration))
         reviews, before = [], [gauge.status for gauge in gauges]
         for gauge in gauges:
-            counting = history.counting(sorted(past[gauge.pk]))
-            history.restate(gauge, counting, movements[gauge.pk], self.near_limit, self.today)
-            latest = added.get(counting[-1].id)
+            in_order = sorted(past[gauge.pk])
+            history.restate(gauge, in_order, movements[gauge.pk], self.near_limit, self.today)
+            latest = added.get(in_order[-1].id)
             if latest and gauge.status != Status.RETIRED and impact.calls_for_review(latest):
                 reviews.append(ImpactReview(calibration_id=latest.pk))
         upkeep.store(self.actor, list(zip(gauges, before, strict=True)))

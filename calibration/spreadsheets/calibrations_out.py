@@ -55,7 +55,10 @@ def calibration_rows(calibrations: QuerySet[Calibration]) -> Iterator[list[str]]
         issued=F("certificate__number"),
     )
     for record in (
-        records.select_related("limit_set").prefetch_related("masters").order_by("id").iterator(1000)
+        records.select_related("limit_set")
+        .prefetch_related("masters")
+        .order_by("placed_at", "id")
+        .iterator(1000)
     ):
         unit, inputs, row = record.unit, record.inputs, [record.number, str(record.date), record.purpose]
         by_loads = {slot for slot, result in record.results.items() if result.get("method") == "loads"}

@@ -8,12 +8,12 @@ from django.db.models import F
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from calibration.history import Record, counting, records_of
+from calibration.history import Record, judges_alike, records_for
 from calibration.models import Calibration
 from gauges import designation
 from gauges.decision import FAILING, Verdict
 from gauges.kinds import Kind
-from gauges.limits import Zone
+from gauges.limits import Limits, Zone
 from gauges.refusal import Refusal
 from inventory.choices import Status
 from inventory.models import Gauge
@@ -56,7 +56,7 @@ def witness(gauge: Gauge, size: str, day: date, *, accepted: bool) -> Witness:
         piece = designation.parse(size, kind.feature)
     except Refusal as refusal:
         raise refusal.about("designation") from None
-    records = counting(records_of([gauge])[gauge.pk])
+    records = records_for(gauge)
     earlier, later = [r for r in records if r.date <= day], [r for r in records if r.date > day]
     first, second = earlier[-1] if earlier else None, later[0] if later else None
     before, after = (
@@ -69,12 +69,26 @@ def witness(gauge: Gauge, size: str, day: date, *, accepted: bool) -> Witness:
         not limits
         or limits.workpiece != Zone(piece.K, piece.G)
         or (named and named.feature is not kind.feature)
+        or (named and named.no_margin and _wears_outside(limits))
     ):
         why = _("It was judged as a gauge for {other}, not for this size.").format(
             other=limits and limits.designation
         )
         return Witness(gauge, accepted, before, after, "not-conforming", why)
+    if first and first.verdict not in FAILING and _changed_on(gauge, day, earlier):
+        why = _("It failed or was renewed on that very day, and the hour of the check is not known.")
+        return Witness(gauge, accepted, before, after, "not-shown", why)
     return Witness(gauge, accepted, before, after, *_finding(gauge, day, first, second))
+
+
+def _wears_outside(limits: Limits) -> bool:
+    piece, worn = limits.workpiece, limits.go.wear_limit if limits.go else None
+    return piece is not None and worn is not None and not piece.min <= worn <= piece.max
+
+
+def _changed_on(gauge: Gauge, day: date, records: Sequence[Record]) -> bool:
+    renewed = gauge.audit.filter(action="end-renewed", changes__date=day.isoformat())
+    return any(r.date == day and r.found_verdict in FAILING for r in records) or renewed.exists()
 
 
 def _events(gauge: Gauge, before: Record, until: date) -> list[date]:
@@ -87,7 +101,7 @@ def _events(gauge: Gauge, before: Record, until: date) -> list[date]:
             day = timezone.localdate(entry.at)
         else:
             continue
-        if (day, entry.at) > (before.date, before.entered_at) and day <= until:
+        if (day, entry.at) > (before.date, before.placed_at) and day <= until:
             days.append(day)
     return days
 
@@ -97,13 +111,13 @@ def _finding(gauge: Gauge, day: date, before: Record | None, after: Record | Non
         return "not-shown", _("There is no record of a calibration on or before that day.")
     if before.verdict in FAILING:
         return "not-conforming", _("It had failed its last calibration before that day.")
-    if before.date == day and before.found_verdict in FAILING:
-        return "not-shown", _("It was found failing on that very day, and then put right.")
     events = _events(gauge, before, after.date if after else timezone.localdate())
     if any(event <= day for event in events):
         return "not-shown", _("It had been quarantined, lost or renewed since it last passed.")
     if before.date == day and before.verdict == Verdict.PASS:
         return "conformed", _("It passed on that very day.")
+    if after and not judges_alike(before.limit_set_id, after.limit_set_id):
+        return "presumed", _("It passed before, but was next judged by other limits.")
     if after and after.found_verdict in FAILING:
         return "not-shown", _(
             "It passed before, and failed as found after: it left its limits on a day that is not known."

@@ -119,7 +119,7 @@ def histories(*, counted: bool = False) -> Iterator[History]:
     for batch in in_batches(gauges.filter(ever_issued=True) if counted else gauges):
         records, movements = history.records_of(batch), standing.movements_of(batch if counted else [])
         for gauge in batch:
-            found = by_days(gauge, history.counting(records[gauge.pk]))
+            found = by_days(gauge, records[gauge.pk])
             if found and counted:
                 found = by_uses(found, movements[gauge.pk])
             if found:

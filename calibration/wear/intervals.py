@@ -24,15 +24,15 @@ class Proposal:
     reason: str
 
 
-def proposal_for(gauge: Gauge, counting: Sequence[history.Record]) -> Proposal | None:
+def proposal_for(gauge: Gauge, records: Sequence[history.Record]) -> Proposal | None:
     spans = (gauge.interval_months, gauge.interval_days and gauge.interval_days / intervals.DAYS_A_MONTH)
-    now, past = min(filter(None, spans), default=0), forecasts.by_days(gauge, counting)
+    now, past = min(filter(None, spans), default=0), forecasts.by_days(gauge, records)
     if not now or not past or gauge.status != Status.IN_SERVICE:
         return None
     found = intervals.propose([(visit.at, visit.wear) for visit in past.visits], past.allowance, now)
     # One step for each calibration: accepting a longer interval is no evidence for a longer one still.
     lengthened = gauge.audit.filter(
-        action="changed", changes__has_key="interval_months", at__gte=counting[-1].entered_at
+        action="changed", changes__has_key="interval_months", at__gte=records[-1].placed_at
     )
     if not found or (found.months > now and lengthened.exists()):
         return None
@@ -46,7 +46,7 @@ def proposal_for(gauge: Gauge, counting: Sequence[history.Record]) -> Proposal |
 @transaction.atomic
 def accept_proposal(*, actor: Actor, gauge: Gauge, months: int) -> Gauge:
     gauge = lookup.locked(gauge)
-    proposal = proposal_for(gauge, history.counting(history.records_of([gauge])[gauge.pk]))
+    proposal = proposal_for(gauge, history.records_for(gauge))
     if not proposal or proposal.months != months:
         raise Refusal(_("That proposal no longer stands. Look at the gauge again."))
     gauge = change_gauge(

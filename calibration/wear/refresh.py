@@ -11,7 +11,6 @@ from calibration import upkeep
 from calibration.models import WearModel
 from calibration.wear import forecasts
 from gauges.forecast import backtest, fit_fleet
-from inventory import lookup
 from inventory.choices import Status
 from inventory.models import AuditEntry, Gauge
 
@@ -55,9 +54,7 @@ def _refit() -> None:
     worn = Gauge.objects.filter(wear_used__isnull=False).exclude(status=Status.RETIRED).only("pk")
     for batch in forecasts.in_batches(worn):
         with transaction.atomic():
-            upkeep.review(
-                list(lookup.for_update().filter(pk__in=[g.pk for g in batch]).prefetch_related("limit_set"))
-            )
+            upkeep.review_unless_busy([gauge.pk for gauge in batch])
         WearModel.objects.update(lease_until=timezone.now() + LEASE)
 
 

@@ -32,7 +32,7 @@ def _zone(spec: Specification, member: str, unit: Unit) -> Zone:
 
 def limits(order: Order) -> Limits:
     spec, piece, kind = order.spec, order.parsed, order.kind
-    unit = unit_of(spec.designation)
+    unit = piece.unit if piece else unit_of(spec.designation)
     go = not_go = None
     if spec.sides is not Sides.NOT_GO:
         zone = _zone(spec, "go", unit)

@@ -63,6 +63,7 @@ class Gauge(HasLimits):
     interval_from_first_issue = models.BooleanField(_("interval runs from first issue"), default=False)
     # The date of a calibration that Gaugebook holds no record of.
     prior_calibration = models.DateField(null=True)
+    prior_limit_set = models.CharField(max_length=24, blank=True)
 
     # What follows from those, for searching and sorting.
     number_key = models.CharField(max_length=200, unique=True)
@@ -83,6 +84,10 @@ class Gauge(HasLimits):
     last_verdict = models.CharField(max_length=16, choices=pairs(VERDICTS), blank=True)
     # Since when its limits differ from those that it was last judged by.
     outdated_on = models.DateField(null=True)
+    # Each of these two quarantines it while open, which is until a calibration follows.
+    hold_open = models.BooleanField(default=False)
+    held_on = models.DateField(null=True)
+    held_at = models.DateTimeField(null=True)
     recall = models.CharField(max_length=8, choices=Recall, blank=True)
     recall_open = models.BooleanField(default=False)
     recalled_on = models.DateField(null=True)
@@ -170,6 +175,8 @@ class Gauge(HasLimits):
         """Why it needs calibrating whatever the calendar says, or nothing."""
         if self.recall_open:
             return str(Recall(self.recall).label)
+        if self.hold_open:
+            return gettext("It was put in quarantine by hand.")
         if not self.last_calibrated:
             return gettext("It has never been calibrated.")
         if self.outdated_on:

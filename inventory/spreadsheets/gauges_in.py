@@ -278,13 +278,13 @@ def _read_interval(entered: dict[str, Any]) -> None:
     years, text, unit = (entered.pop(name, "") for name in ("interval_years", "interval", "interval_unit"))
     if years:
         text, unit = years, "years"
-    if not text and re.search(r"[A-Za-z]", entered.get("interval_months", "")):
+    if not text and entered.get("interval_months", "")[-1:].isalpha():
         text = entered.pop("interval_months")
     if not text:
         return
     if named := _NAMED_INTERVALS.get(columns.squeezed(text)) if not text.isdigit() else None:
         text, unit = named, "months"
-    found = re.fullmatch(r"([\d.,]+)\s*(\D*)", text)
+    found = re.fullmatch(r"([\d.,]+(?:[eE][+-]\d+)?)\s*(\D*)", text)
     unit = (found and found[2]) or unit
     period = _PERIODS.get(columns.squeezed(unit)) if unit else "months"
     try:

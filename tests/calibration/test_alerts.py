@@ -3,7 +3,7 @@ from django.core.management import CommandError
 
 from calibration.alerts.run import send_alerts
 from calibration.models import Alert, Mail
-from calibration.records import void_calibration
+from calibration.withdrawals import void_calibration
 from inventory.access import COMMAND_LINE
 from tests.lab import NEAR, NEW, WORN, calibrate, change, prefer, register, run, text_of
 

@@ -10,7 +10,7 @@ from lxml import etree
 
 from calibration.certificates.signing import certificate_file, sign_calibration
 from calibration.models import Certificate, Signature
-from calibration.records import void_calibration
+from calibration.withdrawals import void_calibration
 from gauges.refusal import Refusal
 from tests.lab import NEW, PASSWORD, WORN, calibrate, change, four, master, prefer, register, text_of
 

@@ -56,7 +56,7 @@ def test_a_history_that_ends_in_a_failure_quarantines_and_opens_one_review(histo
     said = run(
         "import_calibrations", history(("PG-1", "2026-01-01", "", "i.O."), ("PG-1", "2026-02-01", WORN, "OK"))
     )
-    assert "The file says pass, but the readings give fail" in said
+    assert "stated as pass, and the readings give fail" in said
     assert (Gauge.objects.get().status, ImpactReview.objects.count()) == ("quarantined", 1)
 
 
@@ -87,3 +87,18 @@ def test_bad_rows_are_named_and_nothing_is_kept(history):
         "Row 5, column Gut 1, Gut 2, Gut 3, Gut 4, value “250,03",
     ):
         assert expected in said
+
+
+def test_a_stated_failure_stands_though_the_readings_pass(history):
+    register()
+    run("import_calibrations", history(("PG-1", "2026-01-01", NEW, "n.i.O.")))
+    assert Gauge.objects.get().status == "quarantined"
+
+
+def test_a_batch_of_more_sizes_than_sqlite_has_expression_depth(history, tmp_path):
+    sizes = [f"{20 + n / 200:.3f}" for n in range(1100)]
+    (tmp_path / "list.csv").write_text("number,size\n" + "".join(f"{size},{size} H7\n" for size in sizes))
+    run("import_gauges", tmp_path / "list.csv")
+    assert "1100 added" in run(
+        "import_calibrations", history(*((size, "2026-01-01", "", "ok") for size in sizes))
+    )

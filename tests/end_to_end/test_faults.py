@@ -1,12 +1,9 @@
 """Processes are killed and services stopped. Nothing acknowledged may be lost, and nothing doubled."""
 
-import http.cookiejar
 import re
-import urllib.parse
-import urllib.request
 from concurrent.futures import ThreadPoolExecutor
 
-from tests.installation import until
+from tests.installation import Pages, until
 from tests.lab import PASSWORD
 
 TWENTY_TECHNICIANS = f"""
@@ -72,7 +69,7 @@ def test_with_redis_and_then_smtp_down_everything_saves_and_the_mail_follows(ins
     quiet_gauge(site, "PG-1")
     assert (site.api("/healthz")[1]["broker"], site.api("/healthz?strict")[0]) == ("down", 503)
     site.run("add_user", "admin", "--role", "admin", typed=PASSWORD)
-    pages = Pages(site)
+    pages = Pages(site, PASSWORD)
     assert "PG-2 is saved" in pages.post("/gauges/new/", number="PG-2", designation="25 H7").read().decode()
     pages.import_file(b"number,designation\nPG-3,25 H7\n")
     until(lambda: site.api("gauges/?number=PG-3")[1]["results"])
@@ -133,50 +130,12 @@ def test_twenty_technicians_at_once(install, database):
     assert sorted(issued) == sorted(twins) == [201] + [400] * 19
 
 
-class Pages:
-    """The pages over plain HTTP, signed in as admin."""
-
-    def __init__(self, site):
-        self.site, self.cookies = site, http.cookiejar.CookieJar()
-        self.open = urllib.request.build_opener(
-            urllib.request.ProxyHandler({}), urllib.request.HTTPCookieProcessor(self.cookies)
-        ).open
-        self.get("/sign-in/")
-        self.post("/sign-in/", username="admin", password=PASSWORD)
-
-    def get(self, path):
-        return self.open(self.site.url + path).read().decode()
-
-    def post(self, path, body=None, content_type="application/x-www-form-urlencoded", **fields):
-        headers = {
-            "X-CSRFToken": next(c.value for c in self.cookies if c.name == "csrftoken"),
-            "Content-Type": content_type,
-        }
-        return self.open(
-            urllib.request.Request(
-                self.site.url + path, body or urllib.parse.urlencode(fields).encode(), headers
-            )
-        )
-
-    def import_file(self, content):
-        body = (
-            b'--x\r\nContent-Disposition: form-data; name="file"; filename="list.csv"\r\n\r\n'
-            + content
-            + b"\r\n--x--\r\n"
-        )
-        path = urllib.parse.urlsplit(self.post("/imports/", body, "multipart/form-data; boundary=x").url).path
-        self.post(path, **{"column-0": "number", "column-1": "designation"})
-        until(lambda: "nothing is saved yet" in self.get(path))
-        self.post(path, commit="all")
-        return path
-
-
 def test_a_web_process_killed_in_mid_import_leaves_nothing_behind(install, database):
     site = install(database)
     site.add_admin()
     site.run("add_user", "admin", "--role", "admin", typed=PASSWORD)
     server = site.serve()
-    pages = Pages(site)
+    pages = Pages(site, PASSWORD)
     path = pages.import_file(b"number,designation\n" + b"".join(b"PG-%d,25 H7\n" % n for n in range(40_000)))
     until(lambda: re.search(r'<progress value="[1-9]\d?"', pages.get(path)))
     site.kill(server)

@@ -13,7 +13,7 @@ from tests.installation import until
 
 RELEASED = sorted((Path(__file__).parents[1] / "fixtures").glob("backup-*.zip"))
 ODD_GAUGES = """
-from calibration import records
+from calibration import records, withdrawals
 from inventory.access import COMMAND_LINE as actor
 from inventory.register import change_gauge, register_gauge
 def add(number, designation, **more):
@@ -35,7 +35,8 @@ calibrate(gap, date="2025-01-01", gap_method="stacks", go_passes_low="yes", go_p
 calibrate(gap, date="2025-02-01", gap_method="loads",
     go_disk_1="29.996", go_load_1="2", go_disk_2="30", go_load_2="6")
 calibrate(gap, date="2025-03-01", go=["30.005"] * 4, go_left=["29.995"] * 4)
-records.void_calibration(actor=actor, calibration=calibrate(gap, go=["30.009"] * 4), reason="Wrong gauge.")
+wrong = calibrate(gap, go=["30.009"] * 4)
+withdrawals.void_calibration(actor=actor, calibration=wrong, reason="Wrong gauge.")
 """
 
 

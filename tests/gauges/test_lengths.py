@@ -12,6 +12,7 @@ from gauges.refusal import Refusal
     ("text", "mm"),
     [
         ("25,0031", "25.0031"),
+        ("2E-05", "0.00002"),
         ("+025.0031", "25.0031"),
         ("01A+0025.003", "25.003"),
         (" −0,5 mm\r", "-0.5"),
@@ -23,7 +24,8 @@ def test_lengths_as_typed_or_sent(text, mm):
 
 
 @pytest.mark.parametrize(
-    "text", ["", "abc", "NaN", "inf", "1e3", "25.00.3", "1,250.5", "25 003", "25.0000000001", "٢٥"]
+    "text",
+    ["", "abc", "NaN", "inf", "1e3", "1e+99", "1e-99", "25.00.3", "1,250.5", "25 003", "25.0000000001", "٢٥"],
 )
 def test_what_is_no_exact_length_is_refused(text):
     with pytest.raises(Refusal):

@@ -100,6 +100,7 @@ def test_custom_takes_what_the_tables_refuse():
     figures = {"go_min": "600.005", "go_max": "600,02", "not_go_min": "600.06", "not_go_max": "600.07"}
     found = limits("600 H7", "rod", "custom", wear_limit="599.998", **figures)
     assert (found.designation, found.workpiece, found.go.wear_limit) == ("600 H7", None, D("599.998"))
+    assert limits("600 H7 in housing", "rod", "custom", **figures).unit == "mm"
     with pytest.raises(Refusal, match="shrinks as it wears"):
         limits("600 H7", "rod", "custom", wear_limit="600.01", **figures)
     with pytest.raises(Refusal, match="wholly below"):

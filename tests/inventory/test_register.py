@@ -74,7 +74,7 @@ def test_correcting_a_designation_keeps_old_records_and_calls_for_a_new_one():
         None,
         True,
     )
-    calibrate(gauge, "25.005", "2026-05-01", not_go="25.033", supersedes=old)
+    calibrate(gauge, "25.005", "2026-05-01", not_go="25.033", supersedes=old, anew=True)
     assert (gauge.due, gauge.call) == (date(2027, 5, 1), "")
 
 
