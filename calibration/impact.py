@@ -32,8 +32,15 @@ def _before(calibration: Calibration) -> list[Record]:
 
 
 def calls_for_review(calibration: Calibration) -> bool:
-    """A new gauge that fails has never met a part."""
-    return calibration.found_verdict in FAILING and calibration.purpose == Purpose.PERIODIC
+    """Whether what failed may have met a part, which a new gauge or a new GO end has not."""
+    if calibration.found_verdict not in FAILING or calibration.purpose == Purpose.PERIODIC:
+        return calibration.found_verdict in FAILING
+    gauge, before = calibration.gauge, _before(calibration)
+    in_use_since = before[-1].date if before else gauge.prior_calibration
+    failed = {member for member in Member if calibration.results.get(member, {}).get("verdict") in FAILING}
+    if in_use_since and gauge.go_renewed_on and gauge.go_renewed_on >= in_use_since:
+        failed.discard(Member.GO)
+    return bool(in_use_since and failed)
 
 
 def open_if_failed(calibration: Calibration) -> None:

@@ -73,7 +73,12 @@ def record_calibration(
         if first := gauge.calibrations.filter(entry_key=entry_key).first():
             return first
     assessment = assess(
-        gauge, entered, today=today, policy=policy, judged_like=None if by_present_limits else supersedes
+        gauge,
+        entered,
+        today=today,
+        policy=policy,
+        judged_like=None if by_present_limits else supersedes,
+        corrects=supersedes,
     )
     if supersedes:
         withdrawals.check_correctable(supersedes, gauge)
@@ -82,7 +87,7 @@ def record_calibration(
         except Refusal as refusal:
             assessment.problems |= refusal.problems
     record = assessment.complete().calibration
-    record.gauge, record.corrects = gauge, supersedes
+    record.gauge = gauge
     record.entry_key, record.needs_approval = entry_key, policy.second_person_approval
     if gauge.status == Status.LOST and record.date >= gauge.status_since and not supersedes:
         # It lies on the bench, so it has turned up, and this is the calibration that that calls for.

@@ -10,7 +10,6 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonRespons
 from django.shortcuts import render
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
-from django_htmx.http import HttpResponseClientRefresh
 
 from gauges.refusal import Refusal
 from inventory.access import Access, actor_of
@@ -81,8 +80,9 @@ class AccessRules(MiddlewareMixin):
             raise PermissionDenied("This route declares no access rule.")
         if role := rule.needs(request.method):
             if not request.user.is_authenticated:
+                # Reloading would throw away a form that is half filled in.
                 return (
-                    HttpResponseClientRefresh()
+                    HttpResponse(status=401)
                     if "HX-Request" in request.headers
                     else redirect_to_login(request.get_full_path())
                 )

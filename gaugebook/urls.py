@@ -1,4 +1,5 @@
 from django.contrib import admin
+from django.contrib.auth.models import Group
 from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import SimpleRouter
@@ -9,6 +10,7 @@ from inventory.access import public
 from inventory.api import views as register
 
 admin.site.site_header = admin.site.site_title = "Gaugebook"
+admin.site.unregister(Group)
 handler403 = "gaugebook.middleware.forbidden"
 handler404 = "gaugebook.middleware.not_found"
 

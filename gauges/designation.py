@@ -43,6 +43,10 @@ def is_thread(text: str) -> bool:
     return bool(_THREAD.search(text))
 
 
+def names_gauge_class(text: str) -> bool:
+    return bool(_GAUGE_CLASS.search(text))
+
+
 def unit_of(text: str) -> Unit:
     """Of free text that is no size, where "in" may be just a word."""
     found = re.search(r"(?<![A-Za-z0-9])[0-9.,/]+ ?(\"|inch|in\b(?! [a-z]))", text.translate(_SIGNS), re.I)

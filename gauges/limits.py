@@ -106,7 +106,8 @@ class Limits:
         ]
 
     def judges_like(self, other: "Limits") -> bool:
-        return (self.go, self.not_go) == (other.go, other.not_go)
+        same_size = (self.workpiece or self.designation) == (other.workpiece or other.designation)
+        return same_size and (self.go, self.not_go) == (other.go, other.not_go)
 
     def as_json(self) -> dict[str, Any]:
         unit = self.unit

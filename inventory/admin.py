@@ -6,6 +6,7 @@ from django import forms
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 
 from gauges.refusal import Refusal
@@ -48,6 +49,13 @@ class Plain(ModelAdmin):
         return None
 
     log_change = log_addition  # type: ignore[assignment]
+
+    def history_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
+        return (
+            redirect("gauge-audit", object_id)
+            if self.model is Gauge and object_id.isdecimal()
+            else redirect("audit")
+        )
 
 
 class ReadOnly(Plain):

@@ -10,7 +10,7 @@ from gauges.limits import Limits
 
 def percent(share: float) -> str:
     """Rounded so that the figure never contradicts the stage: down up to the wear limit, up beyond it."""
-    exact = round(share * 100, 9)
+    exact = max(0, round(share * 100, 9))
     return f"{math.ceil(exact) if share > 1 else math.floor(exact)} %"
 
 

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy
 
 from gauges.refusal import Refusal
 from inventory import lookup, pdf
-from inventory.choices import Words
+from inventory.choices import Status, Words
 from inventory.models import Gauge, Preferences
 
 FORMATS: Words = {
@@ -18,6 +18,12 @@ FORMATS: Words = {
     "a4": gettext_lazy("A4 sheet of 24, 70 × 36 mm"),
 }
 MOST_LABELS = 1000
+
+
+def _status_words(gauge: Gauge) -> str:
+    if gauge.status == Status.IN_SERVICE and (gauge.call or gauge.overdue):
+        return _("Needs calibrating") if gauge.call else _("Overdue")
+    return gauge.get_status_display()
 
 
 def labels_pdf(gauges: Sequence[Gauge], label_format: str) -> bytes:
@@ -32,8 +38,10 @@ def labels_pdf(gauges: Sequence[Gauge], label_format: str) -> bytes:
         {
             "number": gauge.number,
             "size": gauge.title,
-            "status": gauge.get_status_display(),
-            "due": _("Due {date}").format(date=gauge.due) if gauge.due else "",
+            "status": _status_words(gauge),
+            "due": _("Due {date}").format(date=gauge.due)
+            if gauge.due and gauge.status == Status.IN_SERVICE
+            else "",
             # A fixed mask spares trying all eight, which takes most of the time for a long list.
             "code": segno.make_qr(lookup.label_link(base_url, gauge.number), error="l", mask=2)
             .svg_inline(border=0, omitsize=True)

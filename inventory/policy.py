@@ -24,6 +24,8 @@ _READERS: dict[str, values.Reader] = dict.fromkeys(
 def change_preferences(*, actor: Actor, **entered: str | int | bool) -> Preferences:
     actor.require(Role.ADMIN)
     clean = values.read_all(_READERS, entered)
+    if "lab_country" in clean:
+        clean["lab_country"] = clean["lab_country"].upper()
     current = Preferences.current()
     if any(clean.get(name, getattr(current, name)) != getattr(current, name) for name in _BEARING_ON_GAUGES):
         # Gauges first, then the preferences, as when a certificate is issued.

@@ -14,6 +14,7 @@ from django.db import IntegrityError, transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from gauges.designation import names_gauge_class
 from gauges.kinds import Kind, Material, Use
 from gauges.lengths import ZERO, plain, show
 from gauges.limits import CUSTOM_FIGURES
@@ -169,6 +170,11 @@ class Registrar:
     def _set_limits(self, gauge: Gauge, clean: Mapping[str, Any]) -> None:
         had = specification.entered_for(gauge) if gauge.pk else {}
         wanted = had | {name: clean[name] for name in specification.READERS if name in clean}
+        gains_class = names_gauge_class(wanted.get("designation", "")) and not names_gauge_class(
+            gauge.designation
+        )
+        if gains_class and "scheme" not in clean and gauge.scheme != "custom":
+            wanted["scheme"] = ""
         if wanted.get("scheme") != "custom":
             wanted = {
                 name: value for name, value in wanted.items() if name in clean or name not in CUSTOM_FIGURES
@@ -288,6 +294,10 @@ def extend_due_date(*, actor: Actor, gauge: Gauge, until: date, reason: str) -> 
             "until",
         )
     latest = planned + timedelta(Preferences.current().longest_extension_days)
+    if latest < timezone.localdate() or latest <= before:
+        raise Refusal(
+            _("It can be extended no further than {latest}. Calibrate it.").format(latest=latest), "until"
+        )
     if not before < until <= latest:
         raise Refusal(
             _("Give a date after {due} and no later than {latest}.").format(due=before, latest=latest),

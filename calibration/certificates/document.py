@@ -43,8 +43,8 @@ def certificate_pdf(content: Content, xml: bytes) -> bytes:
             "verdict": _("Verdict"),
             "unsigned": _("Not signed"),
             "small_print": _(
-                "The results relate only to the item named, on the date of calibration. Reproduce this "
-                "certificate only in full. It is signed electronically, and holds the same data as XML."
+                "The results relate only to the item named, on the date of calibration. "
+                "Reproduce this certificate only in full. This file holds the same data as XML."
             ),
             "attachment": _("Digital Calibration Certificate"),
         },
@@ -61,6 +61,11 @@ def certificate_pdf(content: Content, xml: bytes) -> bytes:
         "order": _filled(
             (_("Customer"), content.customer),
             (_("Calibrated on"), record.date),
+            (
+                _("Entered by"),
+                all(s.meaning != "performed" for s in content.signatures)
+                and (record.author.name if record.author else ""),
+            ),
             (_("Purpose"), record.get_purpose_display()),
             (_("Issued on"), content.number and timezone.localdate(content.at)),
             (_("Next due"), content.due),
@@ -77,7 +82,7 @@ def certificate_pdf(content: Content, xml: bytes) -> bytes:
             (_("Remarks"), record.inputs.get("remarks")),
         ),
         "limits": [asdict(row) for row in member_rows(limits)] if limits else [],
-        "drawings": report.drawings(record),
+        "drawings": report.drawings(record, as_left=True),
         "slots": [
             asdict(slot) | {"verdict_words": VERDICTS[slot.verdict]} for slot in report.slot_reports(record)
         ],

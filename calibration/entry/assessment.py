@@ -48,12 +48,16 @@ def assess(
     today: date,
     policy: Preferences | None,
     judged_like: Calibration | None = None,
+    corrects: Calibration | None = None,
 ) -> Assessment:
     """With no `policy`, this is history from a file: it may lack what the lab now demands, and even readings.
 
     It is judged by the gauge's present limits, or by those of the record `judged_like`.
     """
     record = Calibration(gauge_id=gauge.pk, limit_set_id=(judged_like or gauge).limit_set_id)
+    record.purpose = Purpose.PERIODIC.value
+    if corrects:
+        record.corrects = corrects
     assessment = Assessment(record)
     try:
         read = values.read_all(READERS, entered)
@@ -92,7 +96,7 @@ def _judge(
     if master or "masters" in clean:
         numbers = [*clean.get("masters", ()), *([master.number] if master else ())]
         try:
-            assessment.masters = masters.uses_of(numbers, gauge, record.date)
+            assessment.masters = masters.uses_of(numbers, gauge, record.date, record.corrects)
         except Refusal as refusal:
             assessment.problems |= refusal.problems
     elif "go_master_size" in clean or "not_go_master_size" in clean:
@@ -103,6 +107,7 @@ def _judge(
     record.decision_rule, record.uncertainty = decision.rule.value, decision.U or None
 
     slots: dict[str, Judged] = {}
+    typed = set(clean)
     if limits:
         is_gap = any(end.kind is Kind.GAP for end in limits.members.values())
         if not is_gap and clean.get("gap_method", "readings") != "readings":
@@ -124,6 +129,8 @@ def _judge(
     _set_verdicts(assessment, clean, slots, history=policy is None)
     if policy and "outside_lab" not in clean:
         _demand(assessment, clean, policy)
+    if assumed := sorted(clean.keys() - typed):
+        clean["assumed"] = assumed
     raw_differs = master or any("corrections" in judged.extras for judged in slots.values())
     record.inputs = {
         name: jsonable(value)

@@ -76,7 +76,12 @@ def corrections(clean: dict[str, Any], gauge: Gauge, master: Gauge | None) -> Co
     """Adds the defaults that it applies to `clean`, so that the record keeps them."""
     if "scale_temperature" in clean and "temperature" not in clean:
         raise Refusal(_("Give the gauge's temperature too."), "temperature")
-    if clean.get("already_corrected") or not ("temperature" in clean or clean.get("measuring_force")):
+    # An outside lab reports its sizes corrected.
+    if (
+        "outside_lab" in clean
+        or clean.get("already_corrected")
+        or not ("temperature" in clean or clean.get("measuring_force"))
+    ):
         return NONE
     temperatures = contact = None
     if "temperature" in clean:

@@ -5,7 +5,7 @@ from datetime import date
 
 from django.utils.translation import gettext as _
 
-from calibration.history import records_for
+from calibration.history import records_for, records_of
 from calibration.models import Calibration, Certificate, MasterUse
 from gauges.decision import FAILING
 from gauges.refusal import Refusal
@@ -46,17 +46,35 @@ def use_of(master: Gauge, gauge: Gauge, day: date, field: str = "masters") -> Ma
     )
     if due and due < day:
         raise refusal(_("it was overdue since {date}").format(date=due))
+    name = master.description or (master.kind_words if master.limits else "")
     return MasterUse(
         master=master,
         number=master.number,
-        title=" ".join(filter(None, (master.description or master.kind_words, master.designation))),
+        title=f"{name} {master.designation}".strip() or master.number,
         certificate_number=certificate_number(record.id) if record and record.date == calibrated else "",
         due=due,
     )
 
 
-def uses_of(numbers: Iterable[str], gauge: Gauge, day: date) -> list[MasterUse]:
+def uses_of(numbers: Iterable[str], gauge: Gauge, day: date, corrects: Calibration | None) -> list[MasterUse]:
+    """A correction keeps the masters of the same day as they were frozen, whatever has become of them."""
     masters = {
         master.pk: master for master in (lookup.by_number(number, "masters") for number in numbers if number)
     }
-    return [use_of(master, gauge, day) for master in masters.values()]
+    frozen = (
+        {use.master_id: use for use in corrects.masters.all()} if corrects and corrects.date == day else {}
+    )
+    return [frozen.get(key) or use_of(master, gauge, day) for key, master in masters.items()]
+
+
+def failed_since(record: Calibration) -> list[tuple[MasterUse, date]]:
+    """Its masters whose next calibration found them failing, each with that day."""
+    uses = list(record.masters.select_related("master"))
+    histories, found = records_of([use.master for use in uses]), []
+    for use in uses:
+        later = [
+            r for r in histories[use.master_id] if (r.date, r.placed_at) > (record.date, record.placed_at)
+        ]
+        if later and later[0].found_verdict in FAILING:
+            found.append((use, later[0].date))
+    return found

@@ -11,8 +11,8 @@ from calibration.entry.fields import SLOT_DETAILS, SLOTS
 from gauges import gap
 from gauges.corrections import rounded
 from gauges.decision import Decision, Rule
-from gauges.kinds import Kind
-from gauges.lengths import ZERO, parse_length, plain, show
+from gauges.kinds import Kind, Member
+from gauges.lengths import ZERO, Unit, parse_length, plain, show
 from gauges.limits import Limits, MemberLimits
 from gauges.refusal import Refusal
 from gauges.verdict import FEWEST_READINGS, Purpose, Result, check_plausible, judge
@@ -21,6 +21,16 @@ _METHOD_OF = {"roundness": "readings", "passes_low": "stacks", "passes_high": "s
 _NAMES = {
     slot: {f"{slot}_{ending}": _METHOD_OF.get(ending, "loads") for ending in SLOT_DETAILS} for slot in SLOTS
 }
+
+
+def about_reading(member: Member, position: int) -> str:
+    return _("{member} reading {n}:").format(member=member.label, n=position)
+
+
+def stack_words(stack: gap.Stack, unit: Unit) -> str:
+    jaws = _(" and ").join(" + ".join(show(block, unit, 0) for block in jaw) for jaw in stack.jaws if jaw)
+    made_of = _("disk {disk} with blocks {jaws}") if stack.disk else _("blocks {jaws}, with no disk")
+    return made_of.format(disk=show(stack.disk, unit, 0), jaws=jaws)
 
 
 @dataclass
@@ -108,9 +118,7 @@ class Bench:
                     readings.append(base + parse_length(typed, unit))
                     check_plausible(end, readings[-1], unit)
             except Refusal as refusal:
-                problems.append(
-                    _("{member} reading {n}: {problem}").format(member=label, n=position, problem=refusal)
-                )
+                problems.append(f"{about_reading(SLOTS[slot], position)} {refusal}")
         if problems:
             raise Refusal(" ".join(problems))
         lacking = ""
@@ -166,7 +174,7 @@ class Bench:
                 _("Say for both stacks whether {member} passes over them.").format(member=SLOTS[slot].label)
             )
         result = gap.judge_stacks(end, self.purpose, passes_low=low == "yes", passes_high=high == "yes")
-        stacks = gap.stacks(end, self.limits.nominal, self.purpose, self.limits.unit)
-        return Judged(
-            result, (), {"method": "stacks", "stacks": [show(s.size, self.limits.unit) for s in stacks]}
-        )
+        unit = self.limits.unit
+        stacks = gap.stacks(end, self.limits.nominal, self.purpose, unit)
+        words = [f"{show(stack.size, unit)} ({stack_words(stack, unit)})" for stack in stacks]
+        return Judged(result, (), {"method": "stacks", "stacks": words})

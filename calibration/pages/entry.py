@@ -10,7 +10,8 @@ from django.views.decorators.http import require_POST
 from calibration import report
 from calibration.entry.assessment import assess
 from calibration.models import Calibration
-from calibration.pages.entry_form import EntryForm, correction_of, fresh_entry
+from calibration.pages.entry_form import EntryForm
+from calibration.pages.entry_start import blank_entry, correction_of, last_set_up
 from calibration.records import record_calibration
 from gauges.decision import FAILING
 from gauges.refusal import Refusal
@@ -38,12 +39,22 @@ def pick(request: HttpRequest) -> HttpResponse:
 
 
 def _entry(request: HttpRequest, gauge: Gauge, supersedes: Calibration | None) -> HttpResponse:
+    if gauge.status == Status.RETIRED and request.method != "POST":
+        raise Refusal(
+            _("{number} is retired. An admin can put it back in service.").format(number=gauge.number)
+        )
+    # An outside lab's results have a form of their own, so that nothing of our set-up is applied to them.
+    stated_only = supersedes and (supersedes.outside_lab or (supersedes.limits and not supersedes.results))
+    outside = request.GET.get("by") == "outside" or bool(stated_only)
     judged_like = None if request.GET.get("limits") == "present" else supersedes
     if request.method == "POST":
         form = EntryForm(gauge, judged_like, request.POST, request.FILES)
     else:
-        initial = correction_of(supersedes) if supersedes else fresh_entry(gauge, user_of(request))
+        initial = correction_of(supersedes) if supersedes else blank_entry(gauge)
+        if not (supersedes or outside):
+            initial |= last_set_up(gauge, user_of(request))
         form = EntryForm(gauge, judged_like, initial=initial)
+    form.fields["outside_lab"].required = outside
     if form.is_valid():
         with forms.refusals_to(form):
             record = record_calibration(
@@ -72,6 +83,7 @@ def _entry(request: HttpRequest, gauge: Gauge, supersedes: Calibration | None) -
         "form": form,
         "supersedes": supersedes,
         "judged_like": judged_like,
+        "outside": outside,
         "limits_differ": supersedes and supersedes.limit_set_id != gauge.limit_set_id,
         "unfolded": form.unfolded(Preferences.current()),
         "rows": [row for row in rows if not row.as_left],
@@ -99,8 +111,9 @@ def correct(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def live_verdict(request: HttpRequest, pk: int) -> HttpResponse:
     gauge = get_object_or_404(lookup.gauges(), pk=pk)
-    like = values.whole(0, 10**12)(request.GET.get("like"))
-    judged_like = get_object_or_404(gauge.calibrations, pk=like) if like else None
+    key = values.whole(0, 10**12)(request.GET.get("corrects"))
+    corrects = get_object_or_404(gauge.calibrations, pk=key) if key else None
+    judged_like = None if request.GET.get("limits") == "present" else corrects
     form = EntryForm(gauge, judged_like, request.POST)
     unread = (
         []
@@ -113,6 +126,7 @@ def live_verdict(request: HttpRequest, pk: int) -> HttpResponse:
         today=timezone.localdate(),
         policy=Preferences.current(),
         judged_like=judged_like,
+        corrects=corrects,
     )
     record = found.calibration
     problems = unread + [text for name, text in found.problems.items() if name not in found.lacking]

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from typing import Any
-from uuid import uuid4
 
 from django import forms as django_forms
 from django.utils import timezone
@@ -10,6 +9,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from calibration.entry.fields import READERS, SLOTS
+from calibration.entry.members import about_reading, stack_words
 from calibration.models import Calibration, MasterUse
 from gauges import gap
 from gauges.corrections import EXPANSION
@@ -20,20 +20,9 @@ from gauges.verdict import FEWEST_READINGS, MOST_READINGS, Purpose
 from inventory import lookup, standing
 from inventory.choices import MATERIALS, PURPOSES, RULES, VERDICTS
 from inventory.figures import printer
-from inventory.models import Gauge, Preferences, User
+from inventory.models import Gauge, Preferences
 from inventory.pages.forms import day, figure, lines, select, text, tick
 
-# What belongs to the lab's set-up, not to one gauge, and so is offered again at the next entry.
-_REMEMBERED = ("temperature", "scale_temperature", "procedure", "masters", "already_corrected")
-_REMEMBERED_IN_ONE_UNIT = ("uncertainty", "form_uncertainty", "coverage_factor", "guard_band_factor")
-_REMEMBERED_FOR_ONE_KIND = (
-    "measuring_force",
-    "anvils",
-    "ball_diameter",
-    "flat_diameter",
-    "anvil_material",
-    "gap_method",
-)
 _FOLDS = {
     "uncertainty": ["uncertainty", "coverage_factor", "guard_band_factor", "form_uncertainty"],
     "conditions": [
@@ -47,8 +36,7 @@ _FOLDS = {
         "flat_diameter",
     ],
     "masters": ["masters", "deviations_from", "go_master_size", "not_go_master_size"],
-    "outside": ["outside_lab", "certificate_number", "verdict", "found_verdict", "attachment"],
-    "remarks": ["procedure", "customer", "remarks"],
+    "remarks": ["procedure", "customer", "remarks", "attachment"],
 }
 _PLACES = ("A 0°", "A 90°", "B 0°", "B 90°")
 
@@ -74,6 +62,8 @@ class SlotRow:
     # (position, where it lies, value)
     inputs: list[tuple[int, str, str]]
     errors: Any
+    # The position at which to go on after a refusal.
+    resume_at: int
     stacks: list[tuple[str, list[str]]]
 
     @property
@@ -181,10 +171,17 @@ class EntryForm(django_forms.Form):
                         not is_gap and end.form is not None,
                         inputs,
                         self[slot].errors,
+                        self._resume_at(slot, typed),
                         stacks,
                     )
                 )
         return rows
+
+    def _resume_at(self, slot: str, typed: list[str]) -> int:
+        said = " ".join(map(str, self[slot].errors))
+        wrong = [n for n in range(1, len(typed) + 1) if about_reading(SLOTS[slot], n) in said]
+        empty = [n for n, value in enumerate(typed, 1) if not value]
+        return next(iter(wrong or empty or [1])) if said else 0
 
     def _limit_words(self, end: MemberLimits) -> str:
         assert self.limits
@@ -218,17 +215,7 @@ class EntryForm(django_forms.Form):
         unit = limits.unit
 
         def words(lead: str, stack: gap.Stack) -> str:
-            jaws = gettext(" and ").join(
-                " + ".join(show(block, unit, 0) for block in jaw) for jaw in stack.jaws if jaw
-            )
-            made_of = (
-                gettext("disk {disk} with blocks {jaws}")
-                if stack.disk
-                else gettext("blocks {jaws}, with no disk")
-            )
-            return f"{lead} {show(stack.size, unit)} {unit}: " + made_of.format(
-                disk=show(stack.disk, unit, 0), jaws=jaws
-            )
+            return f"{lead} {show(stack.size, unit)} {unit}: {stack_words(stack, unit)}"
 
         leads = (gettext("Must pass over"), gettext("Must not pass over"))
         return [
@@ -261,52 +248,3 @@ class EntryForm(django_forms.Form):
             for number, title in (dict.fromkeys(chosen, "") | offered).items()
         ]
         return {"boxes": boxes, "others": fit(others)}
-
-
-def fresh_entry(gauge: Gauge, user: User) -> dict[str, Any]:
-    is_new = (
-        gauge.recall_open
-        and gauge.recall == "renewed"
-        and gauge.go_renewed_on == gauge.recalled_on
-        and not gauge.adjustable
-    )
-    initial = {
-        "entry_key": uuid4().hex,
-        "date": timezone.localdate(),
-        "purpose": "new" if is_new else "periodic",
-        "working_load": gauge.working_load,
-    }
-    last = Calibration.objects.filter(author=user, entry_key__gt="").order_by("-id").first()
-    if not last or last.outside_lab:
-        return initial
-    names = list(_REMEMBERED)
-    if last.limits and gauge.limits:
-        if last.unit is gauge.unit:
-            names += _REMEMBERED_IN_ONE_UNIT
-            initial["decision_rule"] = last.decision_rule
-        if last.limits.kind is gauge.limits.kind:
-            names += _REMEMBERED_FOR_ONE_KIND
-    if "deviations_from" not in last.inputs:
-        names.append("scale_expansion")
-    initial |= {name: last.inputs[name] for name in names if name in last.inputs}
-    today = timezone.localdate()
-    masters = [use.master for use in last.masters.select_related("master")] if "masters" in initial else []
-    return initial | {
-        "masters": [m.number for m in masters if m.pk != gauge.pk and not standing.bar(m, today)]
-    }
-
-
-def correction_of(record: Calibration) -> dict[str, Any]:
-    measured = [slot for slot, result in record.results.items() if "method" not in result]
-    readings = {slot: [show(reading, record.unit) for reading in getattr(record, slot)] for slot in measured}
-    own = {
-        "entry_key": uuid4().hex,
-        "date": record.date,
-        "purpose": record.purpose,
-        "decision_rule": record.decision_rule,
-    }
-    inputs = dict(record.inputs)
-    if measured and not record.outside_lab:
-        # An imported record keeps the file's verdicts, which are not for typing.
-        inputs = {name: value for name, value in inputs.items() if name not in ("verdict", "found_verdict")}
-    return readings | inputs | own

@@ -14,6 +14,7 @@ from django.views.decorators.http import require_POST
 from calibration import history
 from calibration.alerts.wording import sentences
 from calibration.models import Calibration, ImpactReview
+from calibration.pages.home import awaiting_approval
 from calibration.records import renew_member
 from calibration.wear import intervals
 from calibration.wear.chart import wear_chart
@@ -74,6 +75,7 @@ def gauge_page(request: HttpRequest, pk: int) -> HttpResponse:
             (_("Owner"), gauge.owner),
             (_("Notes"), gauge.notes),
         ),
+        "awaiting": awaiting_approval().filter(gauge=gauge).first(),
         "label_formats": labels.FORMATS,
     }
     return render(request, "register/gauge.html", context)

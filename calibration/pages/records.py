@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy
 from calibration import attachments, downloads, report
 from calibration.api.views import CalibrationFilter
 from calibration.certificates import signing
+from calibration.entry import masters
 from calibration.models import Attachment, Calibration, Certificate, Signature
 from calibration.pages.home import awaiting_approval
 from calibration.spreadsheets.calibrations_out import calibration_rows
@@ -79,6 +80,7 @@ def calibration_page(request: HttpRequest, pk: int) -> HttpResponse:
         "certificate": Certificate.objects.defer("pdf", "xml").filter(calibration=record).first(),
         "awaits_approval": awaiting_approval().filter(pk=record.pk).exists(),
         "meaning": meaning,
+        "failed_masters": masters.failed_since(record),
         "pending_correction": record.corrections.filter(withdrawal=None, needs_approval=True).first(),
     }
     return render(request, "lab/record.html", context)

@@ -121,5 +121,7 @@ def dispute(request: HttpRequest) -> HttpResponse:
                 )
                 for name, number in numbers
             ]
+            if len({found.gauge.pk for found in witnesses}) < len(witnesses):
+                raise Refusal(_("Name each gauge once."), "rejected")
             context |= {"asked": asked, "witnesses": witnesses, "conclusion": disputes.conclusion(witnesses)}
     return render(request, "wear/dispute.html", context)

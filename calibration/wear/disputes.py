@@ -15,6 +15,7 @@ from gauges.decision import FAILING, Verdict
 from gauges.kinds import Kind
 from gauges.limits import Limits, Zone
 from gauges.refusal import Refusal
+from inventory import due_dates
 from inventory.choices import Status
 from inventory.models import Gauge
 
@@ -121,6 +122,11 @@ def _finding(gauge: Gauge, day: date, before: Record | None, after: Record | Non
     if after and after.found_verdict in FAILING:
         return "not-shown", _(
             "It passed before, and failed as found after: it left its limits on a day that is not known."
+        )
+    due = None if gauge.interval_from_first_issue else due_dates.after_interval(gauge, before.date)
+    if after is None and due and due < day and not (gauge.due and gauge.due >= day):
+        return "not-shown", _("It was overdue since {due}, and has not been calibrated since.").format(
+            due=due
         )
     if after is None:
         return "presumed", _(

@@ -3,12 +3,13 @@
 from decimal import Decimal
 
 from gauges.designation import unit_of
-from gauges.kinds import Sides
-from gauges.lengths import Unit, parse_length
+from gauges.kinds import Member, Sides
+from gauges.lengths import Unit, parse_length, show
 from gauges.limits import Limits, MemberLimits, Specification, Zone
 from gauges.refusal import Refusal
 from gauges.schemes._order import Order
 from gauges.words import _
+from gauges.workpiece import Workpiece
 
 NAME = "custom"
 TITLE = "Custom limits"
@@ -28,6 +29,21 @@ def _zone(spec: Specification, member: str, unit: Unit) -> Zone:
     if zone.width <= 0:
         raise Refusal(_("The largest size must lie above the smallest."), f"{member}_max")
     return zone
+
+
+def _check_near(piece: Workpiece, member: Member, end: MemberLimits) -> None:
+    own = piece.G if (member is Member.GO) == end.kind.inside else piece.K
+    if all(
+        abs(end.zone.middle - limit) > piece.T / 2
+        for limit in ((piece.K, piece.G) if end.kind.reference else (own,))
+    ):
+        raise Refusal(
+            _(
+                "{member} lies far from the limit that it checks, {limit} {unit}. "
+                "Check the figures and the designation."
+            ).format(member=member.label, limit=show(own, piece.unit), unit=piece.unit),
+            f"{member}_min",
+        )
 
 
 def limits(order: Order) -> Limits:
@@ -60,6 +76,9 @@ def limits(order: Order) -> Limits:
                 else _("For holes, NOT GO lies wholly above GO.")
             )
             raise Refusal(message, "not_go_min")
+    for member, end in ((Member.GO, go), (Member.NOT_GO, not_go)):
+        if piece and end:
+            _check_near(piece, member, end)
     first = go or not_go
     assert first
     return Limits(

@@ -1,4 +1,5 @@
 import unicodedata
+from datetime import date
 
 from django.db import models
 from django.db.models import Q
@@ -7,6 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from gauges.decision import FAILING
 from inventory.choices import KINDS, MATERIALS, SIDES, STAGES, USES, VERDICTS, Recall, Status, pairs
 from inventory.fields import LengthField
 from inventory.models.limit_set import HasLimits
@@ -165,6 +167,11 @@ class Gauge(HasLimits):
     def kind_words(self) -> str:
         kind = str(KINDS[self.kind])
         return f"{kind} / {KINDS[self.not_go_kind]}" if self.not_go_kind else kind
+
+    @property
+    def good_until(self) -> date | None:
+        """The due date as a label or list shows it: a gauge that has failed is good until no date."""
+        return None if self.last_verdict in FAILING else self.due
 
     @property
     def overdue(self) -> bool:

@@ -45,7 +45,7 @@ class Preferences(models.Model):
         _("lab's country"),
         max_length=2,
         blank=True,
-        validators=[RegexValidator(r"^[A-Z]{2}\Z", _("Give two capital letters, such as DE, IN or US."))],
+        validators=[RegexValidator(r"^[A-Za-z]{2}\Z", _("Give two letters, such as DE, IN or US."))],
         help_text=_("Two letters, such as DE, IN or US. The digital certificate needs it."),
     )
     certificate_prefix = models.CharField(

@@ -12,6 +12,7 @@ from inventory import lookup, movements
 from inventory.access import actor_of, allow
 from inventory.choices import Role, Status
 from inventory.models import Gauge, User
+from inventory.models.gauge import key_of
 from inventory.pages import forms
 from inventory.pages.paging import page_of
 
@@ -35,6 +36,8 @@ def _act(request: HttpRequest, gauge: Gauge, entered: dict[str, str]) -> None:
         messages.success(request, _("{number} is back.").format(number=gauge.number))
         if why := movements.why_not_issue(gauge):
             messages.warning(request, _("{why} Take it to the lab.").format(why=why))
+    elif "://" in entered["person"] or Gauge.objects.filter(number_key=key_of(entered["person"])).exists():
+        raise Refusal(_("That is a gauge, scanned into the wrong field. Name the person."), "person")
     else:
         movement = movements.issue_gauge(actor=actor_of(request), gauge=gauge, **entered)
         messages.success(

@@ -131,3 +131,48 @@ def test_attachments_are_bounded_and_are_downloads_for_signed_in_users(pages, cl
     )
     assert b"".join(download.streaming_content) == b"<script></script>"
     assert client.get(link).url.startswith("/sign-in/")
+
+
+def test_an_applied_default_does_not_come_back_as_if_typed(pages):
+    sent = {"entry_key": "k", "go": four(NEW), "not_go": four(NOT_GO), "temperature": "20"}
+    url = pages.post(f"/gauges/{register().pk}/calibrate/", sent).url
+    for page in (f"{url}correct/", f"/gauges/{register('PG-2').pk}/calibrate/"):
+        form = pages.get(page).context["form"]
+        assert [form[name].value() for name in ("temperature", "scale_temperature", "scale_expansion")] == [
+            "20",
+            None,
+            None,
+        ]
+
+
+def test_the_set_up_outlasts_other_work_and_never_reaches_an_outside_labs_results(pages):
+    gauge = register(material="tungsten-carbide")
+    url, readings = f"/gauges/{gauge.pk}/calibrate/", {"go": four("25.005"), "not_go": four(NOT_GO)}
+    pages.post(url, {"entry_key": "a", "temperature": "24", **NON_BINARY, **readings})
+    pages.post(
+        f"/gauges/{register('MIC', '', kind='other').pk}/calibrate/", {"entry_key": "b", "verdict": "pass"}
+    )
+    assert pages.get(f"{url}?by=outside").context["form"]["uncertainty"].value() is None
+    outside = {"entry_key": "c", "outside_lab": "Lab", "verdict": "pass", "temperature": "24", **readings}
+    assert pages.post(f"{url}?by=outside", outside, follow=True).context["record"].go[0] == D("25.005")
+    form = pages.get(url).context["form"]
+    assert {name: form[name].value() for name in NON_BINARY} == NON_BINARY
+
+
+def test_a_record_warns_of_a_master_that_failed_next_and_can_still_be_corrected(pages):
+    machine, gauge = master(), register()
+    record = calibrate(gauge, masters=["LM-1"])
+    calibrate(machine, None, not_go=None, verdict="fail")
+    corrected = calibrate(gauge, masters=["LM-1"], supersedes=record)
+    assert corrected.masters.get().certificate_number == record.masters.get().certificate_number == "X-17"
+    assert "this master failed its next calibration" in text_of(pages.get(corrected.get_absolute_url()))
+
+
+@pytest.mark.parametrize(
+    "wrong", [{"temperature": "68"}, {"coverage_factor": "x"}, {"date": "0026-01-01"}, {"anvils": "x"}]
+)
+def test_the_live_verdict_names_a_bad_condition_and_gives_no_pass(pages, wrong):
+    response = pages.post(
+        f"/gauges/{register().pk}/verdict/", {"go": four(NEW), "not_go": four(NOT_GO), **wrong}
+    )
+    assert response.context["problems"] and not response.context["certain"]

@@ -83,7 +83,7 @@ def test_a_correction_is_judged_by_the_limits_of_its_time_unless_asked(gauge, pa
     assert "GO 25.001 … 25.005" in text_of(pages.get(url))
     assert "GO 25.008 … 25.012" in text_of(pages.get(f"{url}?limits=present"))
     sent = {"go": four(NEW), "not_go": four(NOT_GO), "date": "2026-03-01", "reason": "Remarks."}
-    assert text_of(pages.post(f"/gauges/{gauge.pk}/verdict/?like={old.pk}", sent)).startswith("Pass")
+    assert text_of(pages.post(f"/gauges/{gauge.pk}/verdict/?corrects={old.pk}", sent)).startswith("Pass")
     record = pages.post(url, sent, follow=True).context["record"]
     assert (record.verdict, record.limits.designation, "limits have changed" in record.gauge.call) == (
         "pass",
@@ -197,3 +197,17 @@ def test_a_dispute_is_not_settled_by_another_end_or_other_limits(gauge):
     calibrate(gauge, "24.990", not_go="25.033")
     calibrate(gauge, "25.005", not_go="25.033")
     assert finding("25 H8", date(2026, 6, 10)) == "not-shown"
+
+
+def test_after_a_renewal_only_the_old_ends_failure_opens_a_review(gauge):
+    calibrate(gauge, date="2026-01-01")
+    renew(gauge)
+    void(calibrate(gauge, "25.000", purpose="new"))
+    assert not ImpactReview.objects.exists()
+    failed = calibrate(gauge, not_go="25.030", purpose="new")
+    assert open_reviews() == [failed]
+
+
+def test_an_overdue_gauge_is_not_presumed_to_conform(gauge):
+    calibrate(gauge, date="2021-01-01")
+    assert "overdue since 2022-01-01" in witness(gauge, "25 H7", date(2026, 6, 1), accepted=True).why

@@ -12,7 +12,8 @@ SIGNED_OUT = ["/sign-in/", "/reset/"]
 EMPTY = """/ /gauges/ /gauges/new/ /calibrate/ /calibrations/ /reviews/ /desk/ /wear/ /wear/sizes/
     /wear/dispute/ /wear/backtest/ /alerts/ /alerts/mails/ /alerts/subscriptions/ /calculator/ /imports/
     /audit/ /settings/ /account/ /account/password/"""
-FULL = """/gauges/1/ /gauges/6/ /gauges/23/ /gauges/45/ /gauges/6/edit/ /gauges/6/calibrate/
+FULL = """/gauges/6/calibrate/?by=outside
+    /gauges/1/ /gauges/6/ /gauges/23/ /gauges/45/ /gauges/6/edit/ /gauges/6/calibrate/
     /gauges/45/calibrate/ /gauges/1/calibrate/ /gauges/6/status/ /gauges/6/extend/ /gauges/6/renew/
     /gauges/6/audit/ /calibrations/1/ /calibrations/30/ /calibrations/30/correct/ /calibrations/30/void/
     /calibrations/30/sign/ /calibrations/30/attach/ /reviews/1/ /alerts/mails/1/ /desk/?gauge=SIM-001

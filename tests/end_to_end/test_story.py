@@ -102,7 +102,7 @@ def test_enter_never_submits_a_part_filled_form(install, page):
     for _press in range(10):
         page.keyboard.press("Enter", delay=60)
     page.expect(page.get_by_label("GO 3", exact=True)).to_be_focused()
-    page.get_by_role("button", name="Add a position").first.click()
+    page.get_by_role("button", name="Add a GO position").first.click()
     page.expect(page.get_by_label("GO 5", exact=True)).to_be_focused()
     send(page, "25.003")
     page.expect(page.get_by_label("NOT GO 1", exact=True)).to_be_focused()
@@ -124,3 +124,36 @@ def test_an_import_through_the_pages(install, page, tmp_path):
     page.get_by_role("button", name="Import", exact=True).click()
     page.get_by_role("button", name="See the result").click()
     page.expect(page.locator("tbody")).to_contain_text("LD-1")
+
+
+def test_nothing_typed_is_lost_to_a_refusal_or_an_ended_session(install, page):
+    site, expect = install(), page.expect
+    site.add_admin()
+    site.run("add_user", "tech", "--role", "technician", typed=PASSWORD)
+    site.serve()
+    site.api("gauges/", {"number": "PG-1", "designation": "25 H7"})
+    sign_in(page, site, "tech")
+    page.goto(f"{site.url}/calibrate/?gauge=PG-1")
+    for value in ("25.003", "25.002", "250.03", "25.003", *["25.021"] * 4):
+        page.keyboard.type(value)
+        page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+    expect(page.get_by_label("GO 3", exact=True)).to_be_focused()
+    send(page, "25.004")
+    expect(page.locator("#brief")).to_have_text("Pass")
+    page.context.clear_cookies(name="sessionid")
+    page.get_by_role("button", name="Add a GO position").first.click()
+    send(page, "25.001")
+    expect(page.locator("#unreached")).to_be_visible()
+    expect(page.locator("#live")).to_be_empty()
+    page.locator("#save").click()
+    page.get_by_label("User name").fill("tech")
+    page.get_by_label("Password").fill(PASSWORD)
+    page.keyboard.press("Enter")
+    expect(page.locator("#restored")).to_be_visible()
+    page.locator("#save").click()
+    expect(page.locator("main")).to_contain_text("The calibration is saved")
+    (record,) = site.api("calibrations/")[1]["results"]
+    assert record["go"]["readings"] == ["25.003", "25.002", "25.004", "25.003", "25.001"]
+    page.goto(f"{site.url}/calibrate/?gauge=PG-1")
+    expect(page.get_by_label("GO 1", exact=True)).to_have_value("")

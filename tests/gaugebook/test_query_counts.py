@@ -12,7 +12,7 @@ MOST = {
     "/": 20,
     "/gauges/": 5,
     "/gauges/?search=25&sort=-wear": 6,
-    "/gauges/{id}/": 12,
+    "/gauges/{id}/": 13,
     "/gauges/{id}/calibrate/": 9,
     "/calibrations/": 4,
     "/alerts/": 12,

@@ -55,6 +55,7 @@ def test_calibrating_a_lost_gauge_finds_it(gauge):
 def test_one_page_issues_and_takes_back_by_a_scanned_label(gauge, pages):
     url = "/desk/?gauge=http%3A//gauges.example/g/%3Fn%3Dpg-1"
     assert "Name the person" in text_of(pages.post(url, {"action": "issue"}))
+    assert "wrong field" in text_of(pages.post(url, {"action": "issue", "person": "pg-1"}))
     assert "PG-1 is issued to J-7" in text_of(pages.post(url, {"action": "issue", "job": "J-7"}, follow=True))
     assert "not a number" in text_of(pages.post(url, {"action": "return", "uses": "many"}))
     assert "PG-1 is back" in text_of(pages.post(url, {"action": "return", "uses": "120"}, follow=True))

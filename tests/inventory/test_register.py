@@ -167,3 +167,18 @@ def test_reference_disks_are_tied_to_the_gaps_whose_zones_they_have():
     gap, narrow = register("G-1", "30 h8"), register("G-2", "30 h8N")
     disk = register("D-1", "30 h8", kind="reference-disk", sides="wear")
     assert (lookup.tied_to(disk), lookup.tied_to(gap), lookup.tied_to(narrow)) == ([gap], [disk], [])
+
+
+def test_custom_limits_must_fit_their_designation():
+    figures = {"kind": "rod", "sides": "go", "scheme": "custom", "go_min": "600.005", "go_max": "600.015"}
+    gauge = register(designation="600 +0.1/0", last_calibrated="2026-01-01", **figures)
+    with pytest.raises(Refusal, match="GO lies far from the limit that it checks, 610"):
+        change(gauge, designation="610 +0.1/0")
+    change(gauge, designation="600 +0.2/0")
+    assert "limits have changed" in gauge.call
+
+
+def test_naming_a_gagemaker_class_later_takes_that_scheme():
+    gauge = register(designation="1/4 in ±.001", kind="plug")
+    change(gauge, designation='.2500" +.0010/-0 Class Z')
+    assert (gauge.scheme, gauge.limits.as_json()["go"]["max"]) == ("gagemaker", "0.2501")

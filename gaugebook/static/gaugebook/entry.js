@@ -37,20 +37,61 @@ form.addEventListener("keydown", (event) => {
   }
 }, true);
 
-form.addEventListener("click", (event) => {
-  const positions = event.target.closest("[data-add-position]")?.closest(".member").querySelector(".positions");
-  if (!positions || positions.children.length >= MOST_POSITIONS) return;
-  const added = positions.lastElementChild.cloneNode(true);
+const inputsOf = (slot) => [...form.querySelectorAll(`.positions input[name="${slot}"]`)];
+
+function addPosition(slot) {
+  const last = inputsOf(slot).at(-1).parentElement;
+  const n = inputsOf(slot).length + 1;
+  const added = last.cloneNode(true);
   const input = added.querySelector("input");
-  const n = positions.children.length + 1;
   added.querySelector("span").textContent = n;
   input.value = "";
   input.dataset.extra = "yes";
+  input.removeAttribute("aria-invalid");
   input.setAttribute("aria-label", input.getAttribute("aria-label").replace(/\d+$/, n));
-  positions.append(added);
-  input.focus();
+  last.after(added);
+  return input;
+}
+
+form.addEventListener("click", (event) => {
+  const slot = event.target.dataset.addPosition;
+  if (slot && inputsOf(slot).length < MOST_POSITIONS) addPosition(slot).focus();
 });
 
-if (!form.querySelector('[aria-invalid="true"]')) {
-  (visible("[data-start]")[0] ?? visible(".measure input, .measure select")[0])?.focus();
+// A verdict that could not be brought up to date must not stay on show.
+form.addEventListener("htmx:afterRequest", ({ detail }) => {
+  document.getElementById("unreached").hidden = Boolean(detail.successful);
+  if (!detail.successful) for (const id of ["live", "brief"]) document.getElementById(id).replaceChildren();
+});
+form.addEventListener("htmx:sendAbort", () => (document.getElementById("unreached").hidden = true));
+
+// If the session has ended, saving leads through the sign-in page and back to an empty form. site.js drops
+// this draft on reaching any other page.
+form.addEventListener("submit", () => {
+  const typed = [...new FormData(form)].filter(([name, value]) => typeof value === "string" && !name.startsWith("csrf"));
+  sessionStorage.setItem("draft", JSON.stringify({ at: location.href, typed }));
+});
+
+function restore(typed) {
+  for (const box of form.querySelectorAll("[type=checkbox]")) box.checked = false;
+  const taken = new Set();
+  for (const [name, value] of typed) {
+    const free = [...form.elements].filter((field) => field.name === name && !taken.has(field));
+    const box = free.find((field) => field.type === "checkbox" && field.value === value);
+    const field = box ?? free.find((other) => other.type !== "checkbox") ?? (inputsOf(name).length && addPosition(name));
+    if (!field) continue;
+    taken.add(field);
+    if (box) box.checked = true;
+    else field.value = value;
+  }
+  document.getElementById("restored").hidden = false;
+  form.dispatchEvent(new Event("change"));
 }
+
+const draft = JSON.parse(sessionStorage.getItem("draft"));
+sessionStorage.removeItem("draft");
+if (draft?.at === location.href && !form.querySelector("[role=alert]")) restore(draft.typed);
+
+const start = form.querySelector('[aria-invalid="true"]') ?? visible("[name=outside_lab], [name=verdict], .measure input, .measure select")[0];
+start?.focus();
+start?.select?.();

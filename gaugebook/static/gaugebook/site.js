@@ -27,3 +27,5 @@ document.addEventListener("submit", (event) => {
 });
 
 document.querySelector('[aria-invalid="true"]')?.focus();
+
+if (!document.querySelector("#entry, [autocomplete=username]")) sessionStorage.removeItem("draft");

@@ -1,0 +1,66 @@
+"""What the entry form starts with: the lab's last set-up, or the record that is being corrected."""
+
+from collections.abc import Callable
+from typing import Any
+from uuid import uuid4
+
+from django.utils import timezone
+
+from calibration.models import Calibration
+from gauges.lengths import show
+from inventory import standing
+from inventory.choices import Recall
+from inventory.models import Gauge, User
+
+LOOK_BACK = 30
+_CONDITIONS = ("temperature", "scale_temperature", "scale_expansion", "already_corrected", "procedure")
+_CONTACT = ("measuring_force", "anvils", "ball_diameter", "flat_diameter", "anvil_material", "gap_method")
+
+
+def _as_typed(record: Calibration) -> dict[str, Any]:
+    """Without the defaults that were applied, which must follow the next gauge and temperature."""
+    assumed = record.inputs.get("assumed", ())
+    typed = {name: value for name, value in record.inputs.items() if name not in assumed}
+    return typed | {"decision_rule": record.decision_rule}
+
+
+def blank_entry(gauge: Gauge) -> dict[str, Any]:
+    new_go = gauge.recall_open and gauge.recall == Recall.RENEWED and gauge.go_renewed_on == gauge.recalled_on
+    return {
+        "entry_key": uuid4().hex,
+        "date": timezone.localdate(),
+        "purpose": "new" if new_go and not gauge.adjustable else "periodic",
+        "working_load": gauge.working_load,
+    }
+
+
+def last_set_up(gauge: Gauge, user: User) -> dict[str, Any]:
+    """Each part comes from this user's latest entry that it carries over from."""
+    typed = Calibration.objects.filter(author=user, entry_key__gt="").select_related("limit_set")
+    recent = [record for record in typed.order_by("-id")[:LOOK_BACK] if not record.outside_lab]
+
+    def carry(names: tuple[str, ...], like: Callable[[Calibration], object]) -> dict[str, Any]:
+        last = next(filter(like, recent), None)
+        return {name: value for name, value in _as_typed(last).items() if name in names} if last else {}
+
+    if not (limits := gauge.limits):
+        return carry(("temperature",), lambda _record: True)
+    found = (
+        carry(("decision_rule", "guard_band_factor", "coverage_factor"), lambda r: r.limits)
+        | carry(("uncertainty", "form_uncertainty"), lambda r: r.limits and r.unit is limits.unit)
+        | carry(_CONDITIONS, lambda r: r.limits and "deviations_from" not in r.inputs)
+        | carry(_CONTACT, lambda r: r.limits and r.limits.kind is limits.kind)
+    )
+    last, today = next((record for record in recent if record.limits), None), timezone.localdate()
+    masters = [use.master for use in last.masters.select_related("master")] if last else []
+    return found | {"masters": [m.number for m in masters if m.pk != gauge.pk and not standing.bar(m, today)]}
+
+
+def correction_of(record: Calibration) -> dict[str, Any]:
+    measured = [slot for slot, result in record.results.items() if "method" not in result]
+    readings = {slot: [show(reading, record.unit) for reading in getattr(record, slot)] for slot in measured}
+    typed = _as_typed(record)
+    if record.results and not record.outside_lab:
+        # An imported record keeps the file's verdicts, which are not for typing.
+        typed = {name: value for name, value in typed.items() if name not in ("verdict", "found_verdict")}
+    return readings | typed | {"entry_key": uuid4().hex, "date": record.date, "purpose": record.purpose}
