@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date, datetime
 from decimal import Decimal
+from operator import attrgetter
 from typing import NamedTuple
 
 from calibration.models import Calibration, Signature
@@ -31,11 +32,11 @@ class Record(NamedTuple):
     needs_approval: bool
 
 
-_COLUMNS = Record._fields[:9]
+_values_of = attrgetter(*Record._fields)
 
 
 def record_of(calibration: Calibration) -> Record:
-    return Record._make((*(getattr(calibration, name) for name in _COLUMNS), calibration.needs_approval))
+    return Record._make(_values_of(calibration))
 
 
 def records_of(gauges: Sequence[Gauge]) -> dict[int, list[Record]]:
@@ -44,7 +45,7 @@ def records_of(gauges: Sequence[Gauge]) -> dict[int, list[Record]]:
     A withdrawn one does not. One that awaits approval counts only for the worse.
     """
     found = Calibration.objects.filter(gauge__in=[gauge.pk for gauge in gauges], withdrawal=None)
-    rows = list(found.values_list("gauge_id", *_COLUMNS, "needs_approval"))
+    rows = list(found.values_list("gauge_id", *Record._fields))
     approved = set()
     if any(row[-1] for row in rows):
         approvals = Signature.objects.filter(calibration__in=found, meaning=Signature.Meaning.APPROVED)

@@ -92,9 +92,10 @@ def slot_reports(record: Calibration) -> list[SlotReport]:
 
 def disagreement(record: Calibration) -> str:
     """Where an outside lab or a file gave a verdict that the readings do not."""
+    if not (stated := record.inputs.get("verdict")):
+        return ""
     left = {SLOTS[slot]: Verdict(record.results[slot]["verdict"]) for slot in SLOTS if slot in record.results}
-    stated = record.inputs.get("verdict")
-    if not (left and stated) or stated == worst(left.values()):
+    if not left or stated == worst(left.values()):
         return ""
     return _("The verdict was stated as {stated}, and the readings give {judged}. The worse stands.").format(
         stated=stated, judged=worst(left.values())

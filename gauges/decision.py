@@ -54,9 +54,9 @@ class Decision:
 
     def judge(self, value: Decimal, lower: Decimal | None, upper: Decimal) -> Verdict:
         """A tie takes the better verdict."""
+        if not self.U or self.rule is Rule.SIMPLE:
+            return Verdict.PASS if value <= upper and (lower is None or value >= lower) else Verdict.FAIL
         margin = upper - value if lower is None else min(upper - value, value - lower)
-        if self.rule is Rule.SIMPLE or not self.U:
-            return Verdict.PASS if margin >= 0 else Verdict.FAIL
         if self.rule is Rule.ISO_14253:
             tails = self._tails(value, lower, upper)
             sure_inside, sure_outside = 1 - sum(tails) >= CERTAIN_ENOUGH, max(tails) >= CERTAIN_ENOUGH

@@ -24,6 +24,9 @@ _NUMBER = re.compile(
     re.ASCII | re.IGNORECASE,
 )
 
+# Nearly every reading, and known to be exact and in range.
+_USUAL = re.compile(r"[0-9]{1,4}\.[0-9]{1,9}")
+
 
 class Unit(StrEnum):
     MM = "mm"
@@ -77,6 +80,8 @@ def parse_number(text: str) -> Decimal:
 
 def parse_length(text: str, unit: Unit = Unit.MM) -> Decimal:
     """A length as people type it or instruments send it. A unit in the text wins over `unit`."""
+    if unit is Unit.MM and _USUAL.fullmatch(text):
+        return Decimal(text)
     value, written = _split(text)
     if written:
         unit = Unit.MM if written == "mm" else Unit.INCH

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property
 from typing import Any, Self
 
 from gauges.kinds import Kind, Member, Sides
@@ -59,6 +60,12 @@ class MemberLimits:
     zone: Zone
     form: Decimal | None = None
     wear_limit: Decimal | None = None
+
+    @cached_property
+    def with_wear(self) -> Zone:
+        """The new zone together with the wear allowance, if there is one."""
+        worn = self.zone.min if self.wear_limit is None else self.wear_limit
+        return Zone(min(self.zone.min, worn), max(self.zone.max, worn))
 
     def wears_like(self, other: "MemberLimits") -> bool:
         """Whether wear figures taken against `other` mean the same against these limits."""

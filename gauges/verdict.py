@@ -45,9 +45,7 @@ class Result:
 
 def accepted(end: MemberLimits, purpose: Purpose) -> Zone:
     """Where the readings must lie. Only a periodic GO has a wear allowance."""
-    if end.wear_limit is None or purpose is Purpose.NEW:
-        return end.zone
-    return Zone(min(end.zone.min, end.wear_limit), max(end.zone.max, end.wear_limit))
+    return end.zone if purpose is Purpose.NEW else end.with_wear
 
 
 def finding_for(end: MemberLimits, purpose: Purpose, *, too_small: bool) -> Finding:
@@ -57,9 +55,9 @@ def finding_for(end: MemberLimits, purpose: Purpose, *, too_small: bool) -> Find
 
 
 def check_plausible(end: MemberLimits, reading: Decimal, unit: Unit) -> None:
-    zone = accepted(end, Purpose.PERIODIC)
-    margin = min(WILD, zone.min / 5)
-    if not zone.min - margin <= reading <= zone.max + margin:
+    zone = end.with_wear
+    outside = zone.min - reading if reading < zone.min else reading - zone.max
+    if outside > 0 and outside > min(WILD, zone.min / 5):
         raise Refusal(
             _(
                 "{reading} {unit} is wildly off for a member of about {size} {unit}. "

@@ -11,11 +11,11 @@ from inventory.models import AuditEntry, Gauge
 
 
 def jsonable(value: object) -> Any:
-    if value is None or isinstance(value, str | int | float):
+    if value is None or isinstance(value, (str, int, float)):
         return value
     if isinstance(value, Decimal):
         return plain(value)
-    if isinstance(value, list | tuple):
+    if isinstance(value, (list, tuple)):
         return [jsonable(item) for item in value]
     return value.isoformat() if isinstance(value, date) else str(value)
 

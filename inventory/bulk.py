@@ -7,6 +7,7 @@ An import that also validates and audits cannot afford either. Both functions ne
 import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
+from functools import lru_cache
 from itertools import islice
 from operator import attrgetter
 from typing import Any, TypeVar
@@ -29,7 +30,8 @@ def _adapter(field: "models.Field[Any, Any]") -> Callable[[Any], Any] | None:
     if isinstance(field, models.JSONField):
         return json.dumps
     if isinstance(field, models.DateTimeField):
-        return connection.ops.adapt_datetimefield_value
+        # The rows of a batch mostly share one moment.
+        return lru_cache(maxsize=4)(connection.ops.adapt_datetimefield_value)
     if isinstance(field, models.DateField):
         return date.isoformat
     return field.get_prep_value if isinstance(field, LengthField | LengthsField) else None
@@ -67,7 +69,7 @@ def insert(objects: Sequence[models.Model]) -> None:
     assert connection.in_atomic_block
     meta, alias = objects[0]._meta, connection.alias
     for instance, key in zip(objects, _next_ids(meta.db_table, len(objects)), strict=True):
-        instance.pk, instance._state.adding, instance._state.db = key, False, alias
+        vars(instance)["id"], instance._state.adding, instance._state.db = key, False, alias
     fields = meta.concrete_fields
     target = (
         f"{meta.db_table} ({', '.join(connection.ops.quote_name(str(field.column)) for field in fields)})"
@@ -89,8 +91,16 @@ def update(objects: Sequence[models.Model], names: Iterable[str] | None = None) 
     meta = objects[0]._meta
     wanted = None if names is None else set(names)
     fields = [f for f in meta.concrete_fields if not f.primary_key and (wanted is None or f.name in wanted)]
-    changes = ", ".join(f"{connection.ops.quote_name(str(field.column))} = %s" for field in fields)
+    table, rows = meta.db_table, list(_rows(objects, [*fields, meta.pk]))
+    columns = [connection.ops.quote_name(str(field.column)) for field in fields]
     with connection.cursor() as cursor:
-        cursor.executemany(
-            f"UPDATE {meta.db_table} SET {changes} WHERE id = %s", list(_rows(objects, [*fields, meta.pk]))
-        )
+        if connection.vendor == "postgresql":
+            # One statement for all rows, which come as a JSON array of arrays.
+            typed = (f"(r->>{place})::{field.db_type(connection)}" for place, field in enumerate(fields))
+            cursor.execute(
+                f"UPDATE {table} SET ({', '.join(columns)}) = ROW({', '.join(typed)}) "
+                f"FROM jsonb_array_elements(%s::jsonb) AS r WHERE id = (r->>{len(fields)})::bigint",
+                [json.dumps(rows, default=str)],
+            )
+        else:
+            cursor.executemany(f"UPDATE {table} SET {' = %s, '.join(columns)} = %s WHERE id = %s", rows)

@@ -1,6 +1,6 @@
 """Finding gauges: by number, by a scanned label, by words, and for changing."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from urllib.parse import parse_qs, urlencode
 
 from django.db.models import QuerySet
@@ -29,21 +29,25 @@ def locked(gauge: Gauge) -> Gauge:
 
 
 def loaded(found: QuerySet[Gauge]) -> list[Gauge]:
-    """With limits and location. A join would go stale while it waits for a lock, and Django's prefetch makes
-    an expression too deep for SQLite."""
+    """With their limits at hand. A join would go stale while it waits for a lock."""
     rows = list(found)
-    limit_sets = LimitSet.objects.in_bulk({gauge.limit_set_id for gauge in rows} - {None})
-    locations = Location.objects.in_bulk({gauge.location_id for gauge in rows} - {None})
-    for gauge in rows:
-        gauge.limit_set, gauge.location = limit_sets.get(gauge.limit_set_id), locations.get(gauge.location_id)
+    LimitSet.by_key({gauge.limit_set_id for gauge in rows if gauge.limit_set_id})
     return rows
 
 
+def with_relations(rows: Collection[Gauge]) -> None:
+    """As `prefetch_related`, which for a large batch makes an expression too deep for SQLite."""
+    limit_sets = LimitSet.by_key({gauge.limit_set_id for gauge in rows if gauge.limit_set_id})
+    locations = Location.objects.in_bulk({gauge.location_id for gauge in rows} - {None})
+    for gauge in rows:
+        gauge.limit_set = limit_sets.get(gauge.limit_set_id or "")
+        gauge.location = locations.get(gauge.location_id)
+
+
 def locked_by_number(numbers: Iterable[str], *, lock: bool = True) -> dict[str, Gauge]:
-    """By `number_key`, with limits and location."""
-    found = (for_update() if lock else Gauge.objects).filter(
-        number_key__in={key_of(number) for number in numbers}
-    )
+    """By `number_key`."""
+    keys = {key_of(number) for number in numbers}
+    found = (for_update() if lock else Gauge.objects).filter(number_key__in=keys)
     return {gauge.number_key: gauge for gauge in loaded(found)}
 
 

@@ -23,7 +23,12 @@ def _texts(most: int, longest: int) -> values.Reader:
     def read(items: Any) -> list[str]:
         if isinstance(items, str) or len(items or ()) > most:
             raise Refusal(_("Give a list of at most {n} values.").format(n=most))
-        return [one(item) for item in items or ()]
+        texts = ["" if item is None else str(item) for item in items or ()]
+        joined = "".join(texts)
+        # Readings are short and plain, so one look at them all spares cleaning each.
+        if len(joined) <= longest and joined.isprintable() and " " not in joined:
+            return texts
+        return [one(text) for text in texts]
 
     return read
 

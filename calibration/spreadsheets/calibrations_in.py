@@ -155,7 +155,7 @@ class CalibrationImporter(Importer):
                 continue
             if limit_set:
                 old_limits[limit_set.pk] = limit_set
-            row.outcome, row.describe = "added", partial(_describe, record, limit_set or gauge.limit_set)
+            row.outcome, row.describe = "added", partial(_describe, record, limit_set)
             if (gauge.pk, record.date) in days:
                 row.notes.append(
                     _(
@@ -168,7 +168,7 @@ class CalibrationImporter(Importer):
             new.append((gauge, assessment))
         if write and new:
             specification.store_limit_sets(old_limits)
-            self._store(new)
+            self._store(new, {gauge_id for gauge_id, _day in days})
 
     def _entered(self, row: Row) -> dict[str, Any]:
         values = row.values
@@ -191,10 +191,11 @@ class CalibrationImporter(Importer):
             entered["remarks"] = "\n".join([entered.get("remarks", ""), *kept])
         return entered
 
-    def _store(self, new: list[tuple[Gauge, Assessment]]) -> None:
+    def _store(self, new: list[tuple[Gauge, Assessment]], with_history: set[int]) -> None:
         """The next alert run raises alerts, for the state that the gauges are in today."""
         gauges = list({gauge.pk: gauge for gauge, _assessment in new}.values())
-        past, movements = history.records_of(gauges), standing.movements_of(gauges)
+        past = history.records_of([gauge for gauge in gauges if gauge.pk in with_history])
+        movements = standing.movements_of(gauges)
         records.store(self.actor, new)
         added: dict[int, Calibration] = {}
         for gauge, assessment in new:
@@ -224,7 +225,8 @@ def _limits_of_its_time(row: Row) -> LimitSet | None:
 
 
 def _describe(record: Calibration, limit_set: LimitSet | None) -> list[str]:
-    record.limit_set = limit_set
+    if limit_set:
+        record.limit_set = limit_set
     slots = [
         ", ".join([slot.title, *slot.findings, *(f"{n} {v}" for n, v in slot.figures)])
         for slot in report.slot_reports(record)

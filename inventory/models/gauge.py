@@ -68,7 +68,7 @@ class Gauge(HasLimits):
     prior_limit_set = models.CharField(max_length=24, blank=True)
 
     # What follows from those, for searching and sorting.
-    number_key = models.CharField(max_length=200, unique=True)
+    number_key = models.CharField(max_length=200)
     search_text = models.TextField()
     nominal = LengthField(default=0)
     # Equal for the gauges that check one workpiece size.
@@ -141,6 +141,8 @@ class Gauge(HasLimits):
             ),
         ]
         constraints = [
+            # Not `unique=True`, for which PostgreSQL would get a second index to keep up.
+            models.UniqueConstraint(fields=["number_key"], name="gauge_number_key"),
             models.CheckConstraint(condition=Q(status__in=Status.values), name="gauge_status_known"),
             models.CheckConstraint(
                 condition=Q(kind="other", limit_set__isnull=True)

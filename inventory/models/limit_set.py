@@ -1,6 +1,7 @@
 import hashlib
 import json
 from decimal import Decimal
+from functools import cached_property
 from typing import Any, Self
 
 from django.db import models
@@ -25,8 +26,8 @@ _LENGTHS = (
 _OTHERS = ("designation", "kind", "not_go_kind", "scheme", "unit", "extras")
 
 # A row never changes and its key is its content, so what was read once holds for good.
-_known: dict[str, Limits] = {}
-_MOST_KNOWN = 5000
+_known: dict[str, "LimitSet"] = {}
+_MOST_KNOWN = 6000
 
 
 def _zone(low: Decimal | None, high: Decimal | None) -> Zone | None:
@@ -91,17 +92,24 @@ class LimitSet(models.Model):
         return cls.of(cls(**lengths, **{name: content[name] for name in _OTHERS}).read())
 
     @classmethod
-    def limits_for(cls, key: str) -> Limits:
-        return _known.get(key) or cls.objects.get(pk=key).value
+    def by_key(cls, keys: set[str]) -> dict[str, "LimitSet"]:
+        found = {key: row for key in keys if (row := _known.get(key))}
+        return found | {
+            key: row._remembered() for key, row in cls.objects.in_bulk(keys - found.keys()).items()
+        }
 
-    @property
+    @classmethod
+    def limits_for(cls, key: str) -> Limits:
+        return cls.by_key({key})[key].value
+
+    def _remembered(self) -> "LimitSet":
+        if len(_known) >= _MOST_KNOWN:
+            _known.clear()
+        return _known.setdefault(self.id, self)
+
+    @cached_property
     def value(self) -> Limits:
-        limits = _known.get(self.id)
-        if limits is None:
-            if len(_known) >= _MOST_KNOWN:
-                _known.clear()
-            limits = _known[self.id] = self.read()
-        return limits
+        return self.read()
 
     def read(self) -> Limits:
         go, not_go = _zone(self.go_min, self.go_max), _zone(self.not_go_min, self.not_go_max)
@@ -136,7 +144,8 @@ class HasLimits(models.Model):
         """None for an item of kind other."""
         if self.limit_set_id is None:
             return None
-        return _known.get(self.limit_set_id) or (self.limit_set.value if self.limit_set else None)
+        row = _known.get(self.limit_set_id) or (self.limit_set and self.limit_set._remembered())
+        return row.value if row else None
 
     @property
     def unit(self) -> Unit:

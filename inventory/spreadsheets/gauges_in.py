@@ -184,6 +184,7 @@ class GaugeImporter(Importer):
 
     def take(self, rows: Sequence[Row], *, write: bool) -> None:
         existing = lookup.locked_by_number((row.values["number"] for row in rows), lock=write)
+        lookup.with_relations(existing.values())
         first_seen: dict[str, int] = {}
         good = []
         for row in rows:

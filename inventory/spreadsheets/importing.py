@@ -1,9 +1,10 @@
 """Running an import: batches of rows through an importer, in one transaction, with a report."""
 
 import csv
+import gc
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import nullcontext
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, ClassVar
@@ -25,6 +26,7 @@ from inventory.spreadsheets.writing import guarded
 
 # Rows shown in a preview, of each outcome. Rejected rows are all reported.
 MOST_SHOWN = 100
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 @dataclass(frozen=True)
@@ -205,6 +207,18 @@ def _batches(rows: list[tuple[int, str]], place: int) -> Iterable[list[tuple[int
         yield batch
 
 
+@contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """A batch keeps some 100,000 objects alive, which Python's collector would go through again and again."""
+    before = gc.get_threshold()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    try:
+        yield
+    finally:
+        if before[0] != _OBJECTS_BETWEEN_COLLECTIONS:
+            gc.set_threshold(*before)
+
+
 def run_import(
     importer: Importer,
     table: Table,
@@ -220,7 +234,7 @@ def run_import(
             else _("These columns map to nothing and are left out: {names}.")
         )
         report.notes.append(sentence.format(names=", ".join(unmapped)))
-    with nullcontext() if options.dry_run else transaction.atomic():
+    with _collecting_seldom(), nullcontext() if options.dry_run else transaction.atomic():
         for batch in _batches(table.rows, rows.places[importer.key]):
             read = [rows.row(*source) for source in batch]
             doomed = bool(report.problems) and not options.skip_invalid
