@@ -76,10 +76,10 @@ FINDINGS: Words = {
     Finding.FORM: _("Form"),
 }
 RULES: Words = {
-    Rule.SIMPLE: _("Simple acceptance"),
+    Rule.SIMPLE: _("Simple"),
     Rule.GUARD_BAND: _("Guard band"),
-    Rule.NON_BINARY: _("Non-binary (ILAC G8)"),
-    Rule.ISO_14253: _("Conformance probability (ISO 14253-1)"),
+    Rule.NON_BINARY: _("Non-binary"),
+    Rule.ISO_14253: _("ISO 14253-1"),
 }
 
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable
 from decimal import Decimal
 
-from gauges.lengths import decimals_needed, show
+from gauges.lengths import Unit, decimals_needed, show
 from gauges.limits import Limits
 
 
@@ -12,6 +12,11 @@ def percent(share: float) -> str:
     """Rounded so that the figure never contradicts the stage: down up to the wear limit, up beyond it."""
     exact = max(0, round(share * 100, 9))
     return f"{math.ceil(exact) if share > 1 else math.floor(exact)} %"
+
+
+def roughly(micrometres: float, unit: Unit) -> str:
+    """An estimated length, in the small unit that goes with the gauge's."""
+    return f"{micrometres / 0.0254:.0f} µin" if unit is Unit.INCH else f"{micrometres:.2f} µm"
 
 
 def printer(limits: Limits, readings: Iterable[Decimal] = ()) -> Callable[[Decimal], str]:

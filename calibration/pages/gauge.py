@@ -22,7 +22,7 @@ from gauges.kinds import WORKING_KINDS, Member
 from inventory import due_dates, labels, lookup, values
 from inventory.access import actor_of, allow
 from inventory.choices import Role
-from inventory.figures import printer
+from inventory.figures import printer, roughly
 from inventory.models import Gauge
 from inventory.pages import forms
 
@@ -54,6 +54,7 @@ def gauge_page(request: HttpRequest, pk: int) -> HttpResponse:
         if gauge.limits and gauge.worn_size
         else "",
         "chart": wear_chart(gauge, of_go, timezone.localdate()),
+        "rate": roughly(gauge.forecast.get("rate", 0), gauge.unit),
         "proposal": intervals.proposal_for(gauge, records),
         "extended": due_dates.extension(gauge),
         "alerts": [(alert, sentences(alert)) for alert in gauge.alerts.filter(closed_at=None).order_by("id")],
@@ -115,5 +116,5 @@ def accept_interval(request: HttpRequest, pk: int) -> HttpResponse:
     gauge = intervals.accept_proposal(
         actor=actor_of(request), gauge=get_object_or_404(Gauge, pk=pk), months=months
     )
-    messages.success(request, _("The interval is now {n} months.").format(n=months))
+    messages.success(request, _("The new interval is set."))
     return redirect(gauge)

@@ -50,7 +50,13 @@ def wear_chart(gauge: Gauge, records: Sequence[Record], today: date) -> SafeStri
         WIDTH, HEIGHT, _("The most worn GO reading of each calibration, against the wear limit")
     )
     canvas.band(LEFT, RIGHT - LEFT, y(zone.min), y(zone.max), svg.GO_FILL)
-    canvas.text(RIGHT - 4, y(zone.middle) + 4, _("new zone"), svg.GO, "end")
+    canvas.text(
+        x(today.toordinal()) - 6 if x(today.toordinal()) > RIGHT - 70 else RIGHT - 4,
+        y(zone.middle) + 4,
+        _("new zone"),
+        svg.GO,
+        "end",
+    )
     _time_axis(canvas, first, last, x)
     start = (x(points[-1][0]), y(points[-1][1]))
     if forecast:

@@ -13,6 +13,7 @@ from gauges.refusal import Refusal
 from inventory import lookup
 from inventory.access import Actor
 from inventory.choices import Status
+from inventory.figures import roughly
 from inventory.models import Gauge
 from inventory.register import change_gauge
 
@@ -37,9 +38,12 @@ def proposal_for(gauge: Gauge, records: Sequence[history.Record]) -> Proposal | 
     if not found or (found.months > now and lengthened.exists()):
         return None
     reason = _(
-        "Control chart of {n} calibrations (ILAC G24): GO drifts {drift:.2f} µm a year with a scatter of "
-        "{scatter:.2f} µm, and {margin:.2f} µm remain to its wear limit."
-    ).format(n=len(past.visits), drift=found.drift, scatter=found.scatter, margin=found.margin)
+        "Control chart of {n} calibrations (ILAC G24): GO drifts {drift} a year with a scatter of "
+        "{scatter}, and {margin} remain to its wear limit."
+    ).format(
+        n=len(past.visits),
+        **{name: roughly(getattr(found, name), gauge.unit) for name in ("drift", "scatter", "margin")},
+    )
     return Proposal(found.months, found.months < now, reason)
 
 

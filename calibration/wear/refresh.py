@@ -1,5 +1,6 @@
 """Fitting the fleet again, which only the alert run does. Saving a calibration uses the last fit."""
 
+import time
 from dataclasses import asdict
 from datetime import timedelta
 
@@ -24,6 +25,16 @@ def _latest_entry() -> int:
     return entries.order_by("-id").values_list("id", flat=True).first() or 0
 
 
+def _take_lease(*, wait: bool) -> bool:
+    """Who waits takes over after a minute, since two fits at once only waste time."""
+    for _second in range(60 if wait else 1):
+        free = Q(lease_until=None) | Q(lease_until__lt=timezone.now())
+        if WearModel.objects.filter(free).update(lease_until=timezone.now() + LEASE):
+            return True
+        time.sleep(1 if wait else 0)
+    return wait
+
+
 def refresh_forecasts(*, at_once: bool = False) -> bool:
     """Fit, if any gauge has changed since the last fit and nobody else is at it. Returns whether it did."""
     model = WearModel.objects.defer("by_days", "by_uses").get_or_create(pk=1)[0]
@@ -33,7 +44,7 @@ def refresh_forecasts(*, at_once: bool = False) -> bool:
     if not (stale or model.backtest_asked):
         return False
     row = WearModel.objects.filter(pk=1)
-    if not row.filter(Q(lease_until=None) | Q(lease_until__lt=began)).update(lease_until=began + LEASE):
+    if not _take_lease(wait=at_once):
         return False
     try:
         if stale:

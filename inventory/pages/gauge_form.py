@@ -23,9 +23,7 @@ class SpecificationForm(forms.Form):
     scheme = select(
         _("Scheme"), {name: scheme.TITLE for name, scheme in schemes().items()}, _("Site's default")
     )
-    not_go_kind = select(
-        _("Kind of the NOT GO end"), {kind: KINDS[kind] for kind in WORKING_KINDS}, _("The same")
-    )
+    not_go_kind = select(_("Kind of NOT GO"), {kind: KINDS[kind] for kind in WORKING_KINDS}, _("The same"))
     adjustable = tick(_("Adjustable"))
 
 

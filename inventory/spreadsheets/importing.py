@@ -20,7 +20,7 @@ from inventory import bulk
 from inventory.access import Actor
 from inventory.choices import Role
 from inventory.models.gauge import key_of
-from inventory.spreadsheets import columns, dates
+from inventory.spreadsheets import bounds, columns, dates
 from inventory.spreadsheets.reading import Table, read_table
 from inventory.spreadsheets.writing import guarded
 
@@ -78,8 +78,8 @@ class Importer:
         raise NotImplementedError
 
     @classmethod
-    def read(cls, path: Path) -> Table:
-        return read_table(path, lambda cells: sum(map(bool, columns.guess(cells[:100], cls.known))))
+    def read(cls, path: Path, keep: int = bounds.MOST_ROWS) -> Table:
+        return read_table(path, lambda cells: sum(map(bool, columns.guess(cells[:100], cls.known))), keep)
 
 
 def importer_for(subject: str) -> type[Importer]:

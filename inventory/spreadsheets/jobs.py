@@ -44,12 +44,12 @@ def start_job(*, actor: Actor, subject: str, upload: "UploadedFile[bytes]") -> I
     try:
         with (job.folder / "upload").open("wb") as file:
             file.writelines(upload.chunks())
-        table = importer.read(job.folder / "upload")
+        table = importer.read(job.folder / "upload", keep=3)
     except Refusal:
         shutil.rmtree(job.folder)
         raise
-    first_rows = [[cell[:80] for cell in table.cells(packed)] for _line, packed in table.rows[:3]]
-    job.sample = {"headings": table.headings, "rows": first_rows, "count": len(table.rows)}
+    first_rows = [[cell[:80] for cell in table.cells(packed)] for _line, packed in table.rows]
+    job.sample = {"headings": table.headings, "rows": first_rows, "count": table.count}
     job.options = asdict(Options(mapping=columns.guess(table.headings, importer.known)))
     job.save()
     return job

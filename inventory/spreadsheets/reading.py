@@ -2,7 +2,6 @@
 
 import codecs
 import csv
-import io
 import json
 import re
 import subprocess
@@ -13,8 +12,9 @@ import zipfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
+from typing import TextIO
 
 import psutil
 from django.utils.translation import gettext as _
@@ -41,6 +41,8 @@ class Table:
     # Row numbers as the spreadsheet shows them, each with its cells packed into one string to save memory.
     rows: list[tuple[int, str]]
     notes: list[str] = field(default_factory=list)
+    # Of all rows, kept or not.
+    count: int = 0
 
     @staticmethod
     def cells(packed: str) -> list[str]:
@@ -55,48 +57,52 @@ def check_size(size: int) -> None:
         raise Refusal(_("The file is larger than {n} MB. Split it.").format(n=bounds.MOST_BYTES >> 20))
 
 
-def read_table(path: Path, recognise: Recogniser) -> Table:
-    """The kind of file is told by its content, since an ".xls" is often text."""
+def read_table(path: Path, recognise: Recogniser, keep: int = bounds.MOST_ROWS) -> Table:
+    """The kind of file is told by its content, since an ".xls" is often text.
+
+    The whole file is checked, and its first `keep` rows are kept.
+    """
     check_size(path.stat().st_size)
     with path.open("rb") as file:
         start = file.read(8)
     if start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return _from_workbook(path, recognise)
-    return _from_text(path.read_bytes(), recognise)
+        return _from_workbook(path, recognise, keep)
+    return _from_text(path, recognise, keep)
 
 
-def _encoding(content: bytes) -> str:
+def _encoding(path: Path) -> str:
     """A byte order mark, else strict UTF-8, else cp1252. Statistical detectors garble Ø, µ and ±."""
-    marked = [name for mark, name in _MARKS if content.startswith(mark)]
-    start = content[:2000]
+    with path.open("rb") as binary:
+        start = binary.read(2000)
+    marked = [name for mark, name in _MARKS if start.startswith(mark)]
     if not marked and start.count(0) > len(start) / 4:
         marked = ["utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"]
     for name in marked[:1] or ("utf-8", "cp1252"):
-        with suppress(UnicodeError):
-            text = content.decode(name)
-            if "\0" not in text and not text.lstrip().startswith(("%PDF", "<")):
+        with suppress(UnicodeError), path.open(encoding=name) as file:
+            first = file.read(2**20)
+            parts = chain([first], iter(lambda: file.read(2**20), ""))
+            if not first.lstrip().startswith(("%PDF", "<")) and not any("\0" in part for part in parts):
                 return name
     raise Refusal(
         _("This is no spreadsheet or text file that can be read. Save it as XLSX, or as CSV in UTF-8.")
     )
 
 
-def _from_text(content: bytes, recognise: Recogniser) -> Table:
-    encoding = _encoding(content)
-
-    def lines() -> io.TextIOWrapper:
-        return io.TextIOWrapper(io.BytesIO(content), encoding, newline="")
+def _from_text(path: Path, recognise: Recogniser, keep: int) -> Table:
+    encoding = _encoding(path)
 
     def fit(delimiter: str) -> tuple[int, int]:
-        with suppress(csv.Error):
-            rows = _first_rows(csv.reader(lines(), delimiter=delimiter, skipinitialspace=True))
+        with path.open(encoding=encoding, newline="") as file, suppress(csv.Error):
+            rows = _first_rows(csv.reader(_lines(file), delimiter=delimiter, skipinitialspace=True))
             return max(((recognise(row), len(row)) for row in rows), default=(0, 0))
         return 0, 0
 
-    declared = re.fullmatch(r'"?sep=(.)"?[ ,;]*[\r\n]*', lines().readline(100), re.I)
-    delimiter = declared[1] if declared and declared[1] not in '"\r' else max(",;\t|", key=fit)
-    reader = csv.reader(_whole(lines()), delimiter=delimiter, skipinitialspace=True)
-    table = _table(islice(reader, 1 if declared else 0, None), recognise)
+    with path.open(encoding=encoding, newline="") as file:
+        declared = re.fullmatch(r'"?sep=(.)"?[ ,;]*[\r\n]*', file.readline(100), re.I)
+    delimiter = declared[1] if declared and declared[1] not in '"\r ' else max(",;\t|", key=fit)
+    with path.open(encoding=encoding, newline="") as file:
+        reader = csv.reader(_lines(file), delimiter=delimiter, skipinitialspace=True)
+        table = _table(islice(reader, 1 if declared else 0, None), recognise, keep)
     if encoding == "cp1252":
         table.notes.append(
             _("The file is not UTF-8, so it was read as Windows-1252. Check letters such as ü and Ø.")
@@ -104,9 +110,11 @@ def _from_text(content: bytes, recognise: Recogniser) -> Table:
     return table
 
 
-def _whole(lines: Iterable[str]) -> Iterator[str]:
+def _lines(file: TextIO) -> Iterator[str]:
     """Ends with a line of its own, which a quotation mark that is never closed will swallow."""
-    for line in lines:
+    while line := file.readline(bounds.LONGEST_LINE):
+        if len(line) == bounds.LONGEST_LINE:
+            raise Refusal(_("A line of the file has over a million characters. This is no table."))
         yield line.rstrip("\x1a")
     yield "\0"
 
@@ -140,7 +148,7 @@ def _filled(rows: Iterable[list[str]]) -> Iterator[tuple[int, list[str]]]:
         ) from None
 
 
-def _table(rows: Iterable[list[str]], recognise: Recogniser) -> Table:
+def _table(rows: Iterable[list[str]], recognise: Recogniser, keep: int) -> Table:
     filled = _filled(rows)
     start = list(islice(filled, bounds.HEADER_WITHIN))
     if not start:
@@ -154,8 +162,11 @@ def _table(rows: Iterable[list[str]], recognise: Recogniser) -> Table:
         for line, cells in source:
             if cells == table.headings:
                 continue
-            if len(table.rows) == bounds.MOST_ROWS:
+            table.count += 1
+            if table.count > bounds.MOST_ROWS:
                 raise Refusal(_("The file has more than {n:,} rows. Split it.").format(n=bounds.MOST_ROWS))
+            if table.count > keep:
+                continue
             packed = _APART.join(cells)
             if "'" in packed or packed.count(_APART) >= len(cells) or '="' in packed:
                 packed = _APART.join(_plain(cell) for cell in cells)
@@ -170,7 +181,7 @@ def _plain(cell: str) -> str:
     return _FORMULA_GUARD.sub("", cell.replace(_APART, " "))
 
 
-def _from_workbook(path: Path, recognise: Recogniser) -> Table:
+def _from_workbook(path: Path, recognise: Recogniser, keep: int) -> Table:
     with suppress(zipfile.BadZipFile), zipfile.ZipFile(path) as archive:
         if sum(part.file_size for part in archive.infolist()) > bounds.MOST_UNPACKED_BYTES:
             raise Refusal(
@@ -192,7 +203,7 @@ def _from_workbook(path: Path, recognise: Recogniser) -> Table:
 
         best = max(range(len(sheets)), key=fit)
         with (folder / f"{best}.csv").open(encoding="utf-8", newline="") as file:
-            table = _table(csv.reader(file), recognise)
+            table = _table(csv.reader(file), recognise, keep)
     if others := sheets[:best] + sheets[best + 1 :]:
         table.notes.append(
             _("Only the sheet “{name}” was read, not: {others}.").format(

@@ -7,7 +7,7 @@
 #let number = if d.number == "" { w.not_issued } else { d.number }
 
 #set document(title: w.title + " " + number, author: d.lab)
-#set text(font: "Inter", size: 8.6pt, fill: ink, number-width: "tabular", features: (calt: 0))
+#set text(font: "Inter", size: 9pt, fill: ink, features: (calt: 0))
 #set par(leading: 0.55em)
 #set page(
   paper: "a4",
@@ -45,7 +45,8 @@
 #line(length: 100%, stroke: 0.4pt + rule)
 #facts(d.facts)
 
-#set table(stroke: (_, y) => (bottom: 0.4pt + rule), inset: (x: 4pt, y: 4pt))
+#show table: set text(number-width: "tabular")
+#set table(stroke: (_, y) => (bottom: 0.4pt + rule), inset: (x: 4pt, y: 5pt))
 #if d.limits.len() > 0 {
   section(w.limits)
   table(
