@@ -97,11 +97,11 @@ def restate(
         # The record behind that date has arrived. Should it be voided, the date must go with it.
         gauge.prior_calibration = None
     prior = gauge.prior_calibration
-    gauge.last_verdict = last.verdict if last else ""
     if last and not (prior and prior > last.date):
         gauge.last_calibrated, gauge.last_entered_at = last.date, last.placed_at
     else:
         gauge.last_calibrated, gauge.last_entered_at = prior, None
+    gauge.last_verdict = last.verdict if last and gauge.last_entered_at else ""
     judged_by = last.limit_set_id if last and gauge.last_entered_at else gauge.prior_limit_set
     outdated = gauge.last_calibrated and not judges_alike(gauge.limit_set_id, judged_by or None)
     gauge.outdated_on = (gauge.outdated_on or today) if outdated else None
@@ -132,7 +132,11 @@ def _restate_wear(gauge: Gauge, records: Sequence[Record], near_limit: Decimal) 
         gauge.wear_stage = wear.Stage.WORN_OUT.value
     elif go and sized and sized.worn_left is not None:
         used = wear.used(go, sized.worn_left)
-        if used > 1 and sized is not records[-1] and records[-1].verdict not in FAILING:
+        if (
+            used > 1
+            and gauge.last_verdict not in FAILING
+            and (sized is not records[-1] or not gauge.last_verdict)
+        ):
             # A later check without figures has passed it, so the old size no longer describes it.
             gauge.forget_wear()
         else:

@@ -14,6 +14,7 @@ from django.db import IntegrityError, transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from gauges.decision import FAILING
 from gauges.designation import names_gauge_class
 from gauges.kinds import Kind, Material, Use
 from gauges.lengths import ZERO, plain, show
@@ -204,6 +205,11 @@ class Registrar:
         stated = clean.get("last_calibrated")
         values.refuse_future(stated, self.today, "last_calibrated")
         if stated and stated != gauge.last_calibrated:
+            if gauge.last_verdict in FAILING and gauge.last_calibrated and stated > gauge.last_calibrated:
+                raise Refusal(
+                    _("It has failed, and a date alone does not release it. Enter that calibration."),
+                    "last_calibrated",
+                )
             # A date with no record behind it can be corrected, but never overrules a later record.
             gauge.prior_calibration, gauge.prior_limit_set = stated, gauge.limit_set_id or ""
             if not gauge.last_entered_at or (gauge.last_calibrated and stated > gauge.last_calibrated):
@@ -219,6 +225,8 @@ class Registrar:
         # An export's own due date comes back unchanged, and must not pin the date when the interval is
         # edited.
         due = clean.get("due")
+        if due and stated and due < stated:
+            raise Refusal(_("This due date lies before the last calibration."), "due")
         if due and due != before.get("due") and due != due_dates.due_date(gauge):
             gauge.due_set_to, gauge.due_set_after = due, gauge.last_calibrated
 

@@ -3,9 +3,9 @@
 Records stand, so a row adds one or is already there; it never changes one.
 """
 
-from collections import Counter
 from collections.abc import Sequence
 from functools import partial
+from operator import attrgetter
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -23,7 +23,7 @@ from inventory.choices import VERDICTS, Status
 from inventory.models import Gauge, LimitSet, Preferences
 from inventory.models.gauge import key_of
 from inventory.spreadsheets import columns
-from inventory.spreadsheets.gauges_in import NUMBER_NAMES
+from inventory.spreadsheets.gauge_columns import NUMBER_NAMES
 from inventory.spreadsheets.importing import Importer, Row
 
 _OTHER_NAMES = {
@@ -63,7 +63,7 @@ _CHOICES = {
     "purpose": columns.aliases(
         {
             "new": "initial first incoming neu erstprüfung eingangsprüfung",
-            "periodic": "regular routine periodisch wiederholungsprüfung überwachung",
+            "periodic": "regular routine normal periodisch wiederholungsprüfung überwachung",
         }
     ),
     "verdict": _VERDICTS,
@@ -72,6 +72,7 @@ _CHOICES = {
     "already_corrected": columns.YES_OR_NO,
 }
 _IDENTITY = ("gauge_id", "date", "purpose", *SLOTS)
+_identity_of = attrgetter(*_IDENTITY)
 
 
 def _identity(values: Sequence[Any], verdict: str) -> tuple[Any, ...]:
@@ -123,9 +124,9 @@ class CalibrationImporter(Importer):
     def take(self, rows: Sequence[Row], *, write: bool) -> None:
         gauges = lookup.locked_by_number((row.values["gauge"] for row in rows), lock=write)
         stored = Calibration.objects.filter(gauge__in=[gauge.pk for gauge in gauges.values()])
-        there = Counter(
-            _identity(found[:-1], found[-1]) for found in stored.values_list(*_IDENTITY, "verdict")
-        )
+        there: dict[tuple[Any, ...], list[str]] = {}
+        for *identity, verdict in stored.order_by("id").values_list(*_IDENTITY, "verdict"):
+            there.setdefault(_identity(identity, verdict), []).append(verdict)
         days = {identity[:2] for identity in there}
         new, old_limits = [], {}
         for row in rows:
@@ -148,10 +149,15 @@ class CalibrationImporter(Importer):
                 row.reject(refusal)
                 continue
             record = assessment.calibration
-            identity = _identity([getattr(record, name) for name in _IDENTITY], record.verdict)
-            if there[identity] > 0:
-                there[identity] -= 1
+            if verdicts := there.get(_identity(_identity_of(record), record.verdict)):
                 row.outcome = "unchanged"
+                if (kept := verdicts.pop(0)) != record.verdict:
+                    row.notes.append(
+                        _(
+                            "It is on file as {verdict}, and a file changes no record. "
+                            "Correct it on its page."
+                        ).format(verdict=kept)
+                    )
                 continue
             if limit_set:
                 old_limits[limit_set.pk] = limit_set
@@ -178,7 +184,9 @@ class CalibrationImporter(Importer):
             name: value for name, value in values.items() if value and name not in _READINGS
         }
         for name, slot in self.reading_columns:
-            entered.setdefault(slot, []).append(values[name])
+            entered.setdefault(slot, []).append(
+                "" if values[name].lower() in columns.NOTHING else values[name]
+            )
         del entered["gauge"]
         entered.pop("judged_by_limits", None)
         columns.translate(entered, _CHOICES)
@@ -206,7 +214,12 @@ class CalibrationImporter(Importer):
             in_order = sorted(past[gauge.pk])
             history.restate(gauge, in_order, movements[gauge.pk], self.near_limit, self.today)
             latest = added.get(in_order[-1].id)
-            if latest and gauge.status != Status.RETIRED and impact.calls_for_review(latest):
+            if (
+                latest
+                and gauge.last_verdict
+                and gauge.status != Status.RETIRED
+                and impact.calls_for_review(latest)
+            ):
                 reviews.append(ImpactReview(calibration_id=latest.pk))
         upkeep.store(self.actor, list(zip(gauges, before, strict=True)))
         bulk.insert(reviews)

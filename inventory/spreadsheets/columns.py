@@ -11,6 +11,8 @@ from gauges.refusal import Refusal
 
 # A column that an export adds and an import works out again.
 COMPUTED = "(computed)"
+# What people put in a cell to say that there is no date or reading.
+NOTHING = frozenset({"-", "–", "--", "n/a", "na", "none", "entfällt"})
 _SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "#": " no "})
 _EXCEL_ERROR = re.compile(r"#(NAME\?|VALUE!|WERT!|REF!|BEZUG!|DIV/0!|N/A|NV|NUM!|ZAHL!|NULL!|#+)")
 _SCIENTIFIC = re.compile(r"\d(?:[.,]\d+)?E\+\d+")

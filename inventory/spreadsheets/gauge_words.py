@@ -1,4 +1,8 @@
-"""What a row of someone's register means: its kind, its sides and its size, in English or German."""
+"""What a row of someone's register means: its kind, its sides and its size, in English or German.
+
+A description names the item first and its job after: "Plug gage 30 H7 for bearing ring". So only its head is
+asked what the item is, and in English only the word before "gauge" names the kind.
+"""
 
 import re
 from dataclasses import dataclass
@@ -11,30 +15,44 @@ from gauges.kinds import Kind
 from gauges.refusal import Refusal
 from inventory.spreadsheets.columns import words
 
-_NOT_PLAIN = re.compile(
-    r"thread|gewinde|spline|verzahn|taper|kegel|\bhex|sechskant|micromet|mikromet|messschraube|call?iper|messschieber"
-    r"|gauge blocks?|slip gauge|endmass|indicator|\bdial\b|messuhr|height gauge|depth|tiefen"
-    r"|feeler|fuehler|radi(us|en)"
-    r"|bore gauge|\bair\b|torque|drehmoment|messmaschine|measuring machine"
-    r"|length machine|\bcmm\b|\bset\b|satz\b|^other$|sonstig"
+# These make a plug or ring something other than plain.
+_NOT_PLAIN = re.compile(r"thread|gewinde|spline|verzahn|taper(?! ?lock)|kegel|\bhex|sechskant|\bair\b|\bluft")
+_INSTRUMENTS = re.compile(
+    r"micromet|mikromet|messschraube|call?iper|messschieber"
+    r"|gauge blocks?|slip gauge|(?<!kugel)endmass|indicator"
+    r"|messuhr|feinzeiger|(height|depth|bore|dial|feeler|radius) gauge"
+    r"|tiefenmass|fuehlerlehr|radienlehr|torque"
+    r"|drehmoment|messmaschine|machine$|\bcmm\b|messdorn|messbolzen|thermomet|\bplate$|platte$|sine bar"
+    r"|^other$|sonstig"
 )
-# The first that fits names the kind.
+# English and German words. The first that fits names the kind.
 _KINDS = {
-    Kind.REFERENCE_DISK: r"(reference|master|setting|check) dis[ck]|pruefscheibe|messscheibe",
-    Kind.SETTING_RING: r"(setting|master|reference) ring|einstellring",
-    Kind.SETTING_PLUG: r"(setting|master|reference) plug|einstelldorn",
-    Kind.SPHERICAL_PLUG: r"spherical plug|kugellehr",
-    Kind.ROD: r"\brod\b|kugelendmass|stichmass",
-    Kind.BAR: r"\bbar\b(?<!\d bar)|flachlehr",
-    Kind.GAP: r"\bgap\b|\bsnap|rachenlehr",
-    Kind.RING: r"\brings?\b|ringgauge|lehrring|ringlehr",
-    Kind.PLUG: r"\bplug|\bpin gauge|lehrdorn|\bdorn\b|pruefstift",
+    Kind.REFERENCE_DISK: (r"(reference|master|setting|check) dis[ck]", r"pruefscheibe|messscheibe"),
+    Kind.SETTING_RING: (r"(setting|master|reference) ring", r"einstellring"),
+    Kind.SETTING_PLUG: (r"(setting|master|reference) plug", r"einstelldorn"),
+    Kind.SPHERICAL_PLUG: (r"spherical plug", r"kugellehr"),
+    Kind.ROD: (r"rod", r"kugelendmass|stichmass"),
+    Kind.BAR: (r"bar", r"flachlehr"),
+    Kind.GAP: (r"gap|snap", r"rachenlehr"),
+    Kind.RING: (r"ring", r"lehrring|ringlehr"),
+    Kind.PLUG: (r"plug|pin", r"lehrdorn|^dorn$|pruefstift"),
 }
-_KIND_WORDS = {kind: re.compile(pattern) for kind, pattern in _KINDS.items()}
+_FILLERS = re.compile(
+    r"\b(plain|go|no|not|nogo|only|limit|cylindrical|carbide|steel|double|ended"
+    r"|reversible|taper ?lock|trilock"
+    r"|thread|taper|spline|air|hex|set)\b"
+)
 _LIMIT_GAUGE = re.compile(r"limit gauge|grenzlehr|\bgo (no|not) ?go\b")
-_NOT_GO = re.compile(r"\b(no|not) ?go\b|ausschuss")
-_GO = re.compile(r"\bgo\b|\bgut")
-_TOLERANCED = re.compile(r"\d ?[A-Za-z]{1,2} ?\d|[±+]|\d ?0? ?/ ?[-−]|\d [-−]\d")
+_NOT_GO = re.compile(r"\b(no|not) ?go\b|\bausschuss")
+_GO = re.compile(r"\bgo\b|\bgut(?! aus)(\b|lehr|rachen|seite)")
+_END_OF_HEAD = re.compile(r"\(|\S*\d|\b(?:for|with|für|fuer|mit|f\.)\s", re.I)
+_TRAILING_SIDES = re.compile(r"((\bgo )?\b(no|not) ?go|\bgo|\bgut|\bausschuss)( only)?$")
+
+_TOLERANCED = re.compile(r"\d ?(?![xX]\d\d)[A-Za-z]{1,2} ?\d|[±+]|\d ?0? ?/ ?[-−]|\d [-−][\d.]")
+_THREAD = re.compile(r"\bM ?\d[\d.,]* ?([x×-] ?\d|\d[eghGH]\b)|\d ?- ?\d+[ -]?[123][AB]\b")
+_NO_SIZE = re.compile(
+    r"\b(?:DIN|ISO|IS|No\.?|Nr\.?|Pos\.?|Zeichnung|Dwg\.?) ?\d[\w-]*|#\d+|\b[A-Za-z] ?= ?\d\S*", re.I
+)
 _SIZE_WORD = re.compile(r"[^A-Za-z]*|.*\d.*|(?i:mm|in|inch|class|cl\.?|x{1,3}|y|zz?)[,.)]?|[A-Za-z]")
 
 
@@ -46,87 +64,105 @@ class Meaning:
     designation: str
 
 
-def _named_kind(text: str) -> Kind | None:
-    said = words(text)
-    if _NOT_PLAIN.search(said.replace("kugelendmass", "")):
-        return Kind.OTHER
-    return next((kind for kind, pattern in _KIND_WORDS.items() if pattern.search(said)), None)
+def _head(description: str) -> str:
+    """The words before the size or the job; after the size, where that comes first."""
+    parts = [words(part) for part in _END_OF_HEAD.split(description)]
+    return next((part for part in parts if re.search(r"[a-z]{3}", part) and part != "dia"), "")
 
 
-def _sides(text: str) -> str:
-    said = words(text)
+def _plain_kind(said: str) -> Kind | None:
+    bare = " ".join(_FILLERS.sub("", said).split())
+    for kind, (english, german) in _KINDS.items():
+        if re.search(rf"\b({english}) ?gauges?\b|{german}", said) or re.fullmatch(rf"({english})s?", bare):
+            return kind
+    return None
+
+
+def _sides(said: str) -> str:
     not_go, go = bool(_NOT_GO.search(said)), bool(_GO.search(_NOT_GO.sub("", said)))
-    return "" if go == not_go else "go" if go else "not-go"
+    if "grenz" in said or (go and not_go):
+        return "both"
+    return "go" if go else "not-go" if not_go else ""
 
 
-def _size_within(description: str) -> str:
-    """The one run of words that looks like a toleranced size. A run is never cut short to make it fit."""
-    runs: list[list[str]] = [[]]
-    for word in re.sub(r"(?<=[A-Za-z]{3})(?=[Øø⌀(])", " ", description).split():
-        if _SIZE_WORD.fullmatch(word) and (runs[-1] or re.search(r"\d", word)):
-            runs[-1].append(word)
-        elif runs[-1]:
-            runs.append([])
-    texts = [" ".join(run).strip(" ,;:-") for run in runs if run]
-    sizes = {text for text in texts if _TOLERANCED.search(text) or re.search(r"\d[/-][.\d]", text)}
+def _reads(text: str) -> bool:
+    try:
+        designation.parse(text, Kind.PLUG.feature)
+    except Refusal:
+        return False
+    return True
+
+
+def size_within(description: str) -> str:
+    """The one run of words that is a toleranced size, or nothing. A run is never cut short to make it fit."""
+    sizes = {run for run in _runs(description) if _TOLERANCED.search(run) or _reads(run)}
     if len(sizes) > 1:
         raise Refusal(
             _("The description holds more than one size. Put the right one in a column of its own."),
             "designation",
         )
-    return sizes.pop() if sizes else next(iter(texts), "")
+    return sizes.pop() if sizes else ""
+
+
+def _runs(description: str) -> list[str]:
+    runs: list[list[str]] = [[]]
+    for word in re.sub(r"(?<=[A-Za-z]{3})(?=[Øø⌀(])", " ", _NO_SIZE.sub(" and ", description)).split():
+        if _SIZE_WORD.fullmatch(word) and (runs[-1] or re.search(r"\d", word)):
+            runs[-1].append(word)
+        elif runs[-1]:
+            runs.append([])
+    return [" ".join(run).strip(" ,;:-") for run in runs if run]
+
+
+def _is_other(cell: str, head: str, texts: tuple[str, str]) -> bool:
+    by_cell, by_head, has_tolerance = (
+        _plain_kind(cell),
+        _plain_kind(head),
+        any(map(_TOLERANCED.search, texts)),
+    )
+    if _NOT_PLAIN.search(cell) or (_INSTRUMENTS.search(cell) and not by_cell):
+        return True
+    if any(designation.is_thread(text) or (_THREAD.search(text) and not _reads(texts[0])) for text in texts):
+        return True
+    if _NOT_PLAIN.search(head) and (by_head or not (by_cell and has_tolerance)):
+        return True
+    is_set = re.search(r"(\bset|stifte?satz|dornsatz)$", f"{cell} {head}".strip()) and not has_tolerance
+    return bool(is_set or (_INSTRUMENTS.search(head) and not (by_cell or by_head)))
 
 
 @lru_cache(maxsize=4096)
 def meaning(kind_cell: str, size_cell: str, description: str) -> Meaning:
-    """What is no plain limit gauge is `other`.
-
-    A plain one keeps its size as written, to be refused if need be.
-    """
-    if (
-        kind_cell in set(Kind)
-        and not designation.is_thread(size_cell)
-        and (size_cell or kind_cell == Kind.OTHER)
-    ):
-        return Meaning(kind_cell, "", size_cell)
-    by_cell, by_description = _named_kind(kind_cell), _named_kind(description)
-    if Kind.OTHER in (by_cell, by_description, _named_kind(size_cell)):
-        # "Plug gauge 25 H7 for the depth stop" is a plain gauge all the same.
-        plain = by_cell is not Kind.OTHER and _is_plain(kind_cell, size_cell, description)
-        if not plain:
-            return Meaning(Kind.OTHER.value, "", size_cell)
-        by_description = plain
+    """What is no plain limit gauge is `other`. A plain one keeps its size, to be refused if need be."""
+    cell, head, other = words(kind_cell), _head(description), Meaning(Kind.OTHER.value, "", size_cell)
+    if _is_other(cell, head, (size_cell, description)):
+        return other
     size = size_cell
-    if not _TOLERANCED.search(size) and not re.search(r"\d ?[/-] ?[.\d]", size):
-        within = _size_within(description)
-        size = within if not size or _TOLERANCED.search(within) else size
-    if designation.is_thread(size) or designation.is_thread(description):
-        return Meaning(Kind.OTHER.value, "", size_cell)
-    kind = by_cell or by_description
-    # The description may be the more exact of the two, as "Setting ring" is beside "Ring".
-    if (
-        by_cell
-        and by_description
-        and by_description.reference
-        and by_description.value.endswith(by_cell.value)
-    ):
-        kind = by_description
-    if kind is None and not _LIMIT_GAUGE.search(words(f"{kind_cell} {description}")):
+    if not _TOLERANCED.search(size) and not _reads(size):
+        size = size_within(description) or size or next(iter(_runs(description)), "")
+    by_cell, by_head = _plain_kind(cell), _plain_kind(head)
+    kind = by_cell or by_head
+    if by_cell and by_head and by_cell is not by_head:
+        # The description may be the more exact of the two, as "Setting ring" is beside "Ring".
+        if by_head.value.endswith(by_cell.value) or (
+            by_head.feature is by_cell.feature and not by_cell.reference
+        ):
+            kind = by_head
+        elif not by_cell.value.endswith(by_head.value):
+            raise Refusal(
+                _("The kind is {one}, but the description says {other}.").format(one=by_cell, other=by_head),
+                "kind",
+            )
+    if kind is None and not _LIMIT_GAUGE.search(f"{cell} {head}"):
         if not _TOLERANCED.search(size) and (kind_cell or description):
-            return Meaning(Kind.OTHER.value, "", size_cell)
+            return other
         if kind_cell:
+            known = ", ".join(Kind)
             raise Refusal(
                 _("This kind is not known, though the size is a limit gauge's. Use one of {known}.").format(
-                    known=", ".join(Kind)
+                    known=known
                 ),
                 "kind",
             )
-    return Meaning(kind.value if kind else "", _sides(f"{kind_cell} {description}"), size)
-
-
-def _is_plain(kind_cell: str, size_cell: str, description: str) -> Kind | None:
-    """The kind, if the words before the size or a "for" name a plain gauge and nothing else."""
-    head = re.split(r"\d|\b(?:for|für|fuer|f\.)\s", description, maxsplit=1, flags=re.I)[0]
-    kind = _named_kind(f"{kind_cell} {head}")
-    has_class = re.search(r"(?<![A-Za-z\d.,])[\d.,]+ ?[A-Za-z]{1,2}\d", f"{size_cell} {description}")
-    return kind if kind is not Kind.OTHER and has_class and _named_kind(size_cell) is None else None
+    trailing = _TRAILING_SIDES.search(words(description))
+    sides = _sides(f"{head} {trailing[0] if trailing else ''}") or _sides(cell)
+    return Meaning(kind.value if kind else "", sides, size)

@@ -1,14 +1,16 @@
 """Importing gauges. A number that is already in the register updates that gauge."""
 
-import re
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from django.utils.translation import gettext as _
 
+from gauges.designation import parse
 from gauges.kinds import Kind
-from gauges.lengths import parse_number, plain
+from gauges.lengths import Unit
 from gauges.limits import CUSTOM_FIGURES
 from gauges.refusal import Refusal
 from inventory import lookup
@@ -18,148 +20,19 @@ from inventory.due_dates import extension
 from inventory.limit_rows import member_rows
 from inventory.models import Gauge
 from inventory.models.gauge import key_of
-from inventory.register import CARRIED_OVER, READERS, Prepared, Registrar
-from inventory.spreadsheets import columns, gauge_words
+from inventory.register import Prepared, Registrar
+from inventory.spreadsheets import columns, gauge_cells, gauge_columns, gauge_words
 from inventory.spreadsheets.importing import Importer, Row
 
-NUMBER_NAMES = (
-    "gauge_id gauge_number gauge_no control_number control_no prüfmittel-nr prüfmittelnummer pm-nr lehren-nr "
-    "ident-nr identnummer inventarnummer inventar-nr asset_no asset_number asset_id id_no nummer id nr no"
-)
-_HEADINGS = dict.fromkeys([*READERS, *CARRIED_OVER], "") | {
-    "number": f"{NUMBER_NAMES} gauge prüfmittel",
-    "designation": (
-        "range_or_size size gauge_size operating_range größe abmessung maß prüfmaß messbereich range"
-    ),
-    "nominal": "nominal_size nennmaß nenndurchmesser diameter durchmesser",
-    "tolerance": "tolerance_class fit class passung toleranz toleranzklasse toleranzfeld",
-    "upper_deviation": "upper_tolerance plus_tolerance oberes_abmaß",
-    "lower_deviation": "lower_tolerance minus_tolerance unteres_abmaß",
-    "unit": "unit_of_meas unit_of_measure units maßeinheit",
-    "description": "gauge_description bezeichnung benennung beschreibung name",
-    "kind": "gm_type gauge_type type art typ prüfmittelart lehrenart",
-    "sides": "side seiten seite",
-    "material": "werkstoff",
-    "maker": "manufacturer make hersteller",
-    "serial": "serial_number serial_no gauge_sn sn seriennummer serien-nr",
-    "owner": "gm_owner eigentümer besitzer verantwortlich",
-    "location": (
-        "current_location storage_location standort einsatzort lagerort ort department area abteilung"
-    ),
-    "use": "usage verwendung",
-    "status": "gauge_status zustand",
-    "notes": "note comments comment remarks bemerkung bemerkungen notizen kommentar",
-    "interval_months": (
-        "months prüffrist_monate prüfintervall_monate intervall_monate kalibrierintervall_monate "
-        "calibration_interval_months frequency_months"
-    ),
-    "interval_days": (
-        "days prüffrist_tage prüfintervall_tage intervall_tage kalibrierintervall_tage "
-        "calibration_interval_days frequency_days"
-    ),
-    "interval_years": (
-        "years prüffrist_jahre prüfintervall_jahre intervall_jahre kalibrierintervall_jahre "
-        "calibration_interval_years"
-    ),
-    "interval": (
-        "calibration_frequency calibration_interval cal_interval frequency prüffrist prüfintervall "
-        "kalibrierintervall intervall"
-    ),
-    "interval_unit": "calibration_frequency_uom frequency_uom interval_uom interval_units intervalleinheit",
-    "last_calibrated": (
-        "last_calibration_date last_calibration last_cal_date last_cal calibration_date "
-        "letzte_kalibrierung letzte_prüfung kalibrierdatum kalibriert_am"
-    ),
-    "due": (
-        "next_due_date due_date next_due next_cal_due calibration_due_date next_calibration "
-        "nächste_kalibrierung nächste_prüfung fällig fällig_am"
-    ),
-    columns.COMPUTED: (
-        "wear_used wear_stage wear_out_early wear_out_expected wear_out_late rejected_row rejected_because"
-    ),
-}
-_CHOICES = {
-    "sides": columns.aliases(
-        {
-            "both": "go_and_not_go go_not_go go_no_go beide gut_ausschuss",
-            "go": "go_only gut",
-            "not-go": "no_go not_go_only ausschuss",
-            "wear": "wear_disk",
-        }
-    ),
-    "not_go_kind": columns.aliases(dict.fromkeys(map(str, Kind), "")),
-    "material": columns.aliases(
-        {
-            "steel": "stahl tool_steel lehrenstahl",
-            "chrome": "chrom chrome_plated chrome_plated_steel hartchrom verchromt",
-            "tungsten-carbide": "carbide hartmetall hm",
-            "chromium-carbide": "chromkarbid",
-            "ceramic": "keramik",
-        }
-    ),
-    "use": columns.aliases(
-        {
-            "workshop": "production werkstatt fertigung",
-            "inspection": "prüfung kontrolle endprüfung",
-            "purchaser": "customer abnahme kunde",
-        }
-    ),
-    "status": columns.aliases(
-        {
-            "in-service": "active in_use ok aktiv freigegeben im_einsatz",
-            "quarantined": "quarantine hold out_for_repair gesperrt",
-            "lost": "missing verloren vermisst",
-            "retired": "inactive scrapped obsolete ausgemustert verschrottet inaktiv",
-        }
-    ),
-    **dict.fromkeys(("adjustable", "interval_to_month_end", "interval_from_first_issue"), columns.YES_OR_NO),
-}
-_PERIODS = columns.aliases(
-    {
-        "days": "day d tage tag t",
-        "weeks": "week w wk wochen woche",
-        "months": "month m mo mos mon monate monat",
-        "years": "year y yr yrs a jahre jahr j",
-        "uses": "use usage cycles",
-        "eom": "end_of_month",
-    }
-)
-_NAMED_INTERVALS = columns.aliases(
-    {
-        "12": "annual annually yearly jährlich",
-        "6": "semiannual halbjährlich",
-        "3": "quarterly vierteljährlich",
-        "1": "monthly monatlich",
-    }
-)
-# Field and factor.
-_INTERVAL_FIELDS = {
-    "days": ("interval_days", 1),
-    "weeks": ("interval_days", 7),
-    "months": ("interval_months", 1),
-    "eom": ("interval_months", 1),
-    "years": ("interval_months", 12),
-    "uses": ("interval_uses", 1),
-}
+_CODES = frozenset(Kind)
 
 
 class GaugeImporter(Importer):
-    known = columns.aliases(_HEADINGS)
+    known = columns.aliases(gauge_columns.HEADINGS)
     key = "number"
     date_fields = ("last_calibrated", "due", "go_renewed")
     template = (
-        (
-            "number",
-            "designation",
-            "kind",
-            "sides",
-            "scheme",
-            "material",
-            "location",
-            "use",
-            "interval_months",
-            "last_calibrated",
-        ),
+        gauge_columns.MAIN,
         (
             "EXAMPLE-1",
             "25 H7",
@@ -196,6 +69,8 @@ class GaugeImporter(Importer):
                 prepared = self.registrar.prepare(existing.get(key), entered, from_file=True)
             except Refusal as refusal:
                 row.reject(refusal)
+                if "designation" in row.problems and not existing.get(key) and "other" not in str(refusal):
+                    row.problems["designation"] += " " + _("If it is no limit gauge, give it the kind other.")
                 continue
             gauge = prepared.gauge
             row.outcome = "added" if prepared.is_new else "updated" if prepared.changes else "unchanged"
@@ -207,9 +82,12 @@ class GaugeImporter(Importer):
                         "gives another."
                     )
                 )
-            if prepared.is_new and gauge.kind == Kind.OTHER != row.values.get("kind"):
+            if prepared.is_new and '"' in gauge.designation and gauge.limits and gauge.unit is Unit.MM:
                 row.notes.append(
-                    _("No plain limit gauge: it comes in as kind other, with due dates but no limits.")
+                    _(
+                        "Its scheme is metric, so its readings are in mm. "
+                        "For inches, give it the scheme gagemaker."
+                    )
                 )
             good.append(prepared)
         if write:
@@ -218,27 +96,13 @@ class GaugeImporter(Importer):
 
 def _entered(row: Row, existing: Gauge | None) -> dict[str, Any]:
     entered = dict(row.values)
-    columns.translate(entered, _CHOICES)
-    _read_interval(entered)
-    size, description = _size(entered), entered.get("description", "")
-    kind = entered.pop("kind", "")
-    if existing and not size:
-        # A row that gives no size leaves the size alone, but for one that was read from the description.
-        size = (
-            existing.designation
-            if description in ("", existing.description) or not re.search(r"\d", description)
-            else ""
-        )
-        kind = kind or existing.kind
-    meant = gauge_words.meaning(kind, size, description)
-    entered["designation"] = meant.designation
-    if meant.kind:
-        entered["kind"] = meant.kind
-    entered["sides"] = entered.get("sides") or meant.sides
+    columns.translate(entered, gauge_columns.CHOICES)
+    gauge_cells.take_interval(entered)
     entered["scheme"] = entered.get("scheme", "").lower()
-    for name in ("sides", "scheme"):
-        if not entered[name]:
-            del entered[name]
+    _identify(entered, row, existing)
+    for name in ("sides", "scheme", "kind"):
+        if not entered.get(name):
+            entered.pop(name, None)
     if entered.get("scheme", existing and existing.scheme) != "custom":
         for name in CUSTOM_FIGURES:
             entered.pop(name, None)
@@ -251,62 +115,49 @@ def _entered(row: Row, existing: Gauge | None) -> dict[str, Any]:
     return entered
 
 
-def _size(entered: dict[str, Any]) -> str:
-    """From one column, or from several."""
-    size, nominal, tolerance, upper, lower, unit = (
-        entered.pop(name, "")
-        for name in ("designation", "nominal", "tolerance", "upper_deviation", "lower_deviation", "unit")
-    )
-    if size and nominal and re.search(r"[A-Za-z±+]", size):
-        nominal = tolerance = upper = lower = ""
-    size = nominal or size
-    if not tolerance and (upper or lower):
-        # A numeric cell loses its plus sign, so in columns of their own, deviations need none.
-        tolerance = "/".join(d if d[0] in "+-−" else f"+{d}" for d in (upper or "0", lower or "0"))
-    if re.fullmatch(r"X{1,3}|Y|ZZ?", tolerance):
-        tolerance = f"Class {tolerance}"
-    if (
-        size
-        and columns.words(unit) in ("in", "inch", "inches", "zoll")
-        and '"' not in size
-        and not entered.get("scheme")
-    ):
-        size += '"'
-    return f"{size} {tolerance}".strip() if size else ""
+def _identify(entered: dict[str, Any], row: Row, existing: Gauge | None) -> None:
+    """Set the kind, sides and designation."""
+    size, unit = gauge_cells.take_size(entered), entered.pop("unit", "")
+    kind, description = entered.get("kind", ""), entered.get("description", "")
+    tolerance_alone = entered.pop("tolerance_alone", False)
+    if kind in _CODES and entered.get("sides") and (entered["scheme"] or kind == Kind.OTHER):
+        # As an export says it: there is nothing to work out.
+        meant = gauge_words.Meaning(kind, "", size)
+    elif existing and not kind:
+        # Words about a known gauge change nothing but a size that they state.
+        within = "" if size or existing.kind == Kind.OTHER else gauge_words.size_within(description)
+        meant = gauge_words.Meaning("", "", size or (within if description != existing.description else ""))
+    else:
+        meant = gauge_words.meaning(kind, size, description)
+        if existing and not size and not gauge_words.size_within(description):
+            meant = replace(meant, designation="")
+        _note_doubts(row, meant, size, is_new=not existing)
+    is_plain = (meant.kind or (existing and existing.kind)) != Kind.OTHER
+    if tolerance_alone and is_plain:
+        raise Refusal(_("There is a tolerance, but no nominal size to go with it."), "designation")
+    entered["kind"], entered["sides"] = meant.kind, entered.get("sides") or meant.sides
+    entered["designation"] = meant.designation
+    if is_plain and entered["scheme"] != "custom":
+        entered["designation"] = gauge_cells.with_unit(meant.designation, unit)
+    if existing and not meant.designation:
+        del entered["designation"]
 
 
-def _read_interval(entered: dict[str, Any]) -> None:
-    years, text, unit = (entered.pop(name, "") for name in ("interval_years", "interval", "interval_unit"))
-    if years:
-        text, unit = years, "years"
-    if not text and entered.get("interval_months", "")[-1:].isalpha():
-        text = entered.pop("interval_months")
-    if not text:
+def _note_doubts(row: Row, meant: gauge_words.Meaning, size: str, *, is_new: bool) -> None:
+    said = row.values.get("description", "")
+    if meant.kind == Kind.OTHER:
+        if is_new and row.values.get("kind", "").lower() != Kind.OTHER:
+            row.notes.append(
+                _("No plain limit gauge: it comes in as kind other, with due dates but no limits.")
+            )
         return
-    if named := _NAMED_INTERVALS.get(columns.squeezed(text)) if not text.isdigit() else None:
-        text, unit = named, "months"
-    found = re.fullmatch(r"([\d.,]+(?:[eE][+-]\d+)?)\s*(\D*)", text)
-    unit = (found and found[2]) or unit
-    period = _PERIODS.get(columns.squeezed(unit)) if unit else "months"
-    try:
-        if not found or not period:
-            raise Refusal(
-                _("Write the interval as a number of days, weeks, months or years, such as 12 months.")
-            )
-        count = parse_number(found[1])
-        if not unit and count > 60:
-            raise Refusal(
-                _(
-                    "This could be days or months. Add the unit, or head the column interval_days or "
-                    "interval_months."
-                )
-            )
-    except Refusal as refusal:
-        raise refusal.about("interval_months") from None
-    name, factor = _INTERVAL_FIELDS[period]
-    entered |= {"interval_months": "", "interval_days": "", name: plain(count * factor)}
-    if period == "eom":
-        entered["interval_to_month_end"] = True
+    if is_new and said and not meant.kind:
+        row.notes.append(_("No word names its kind, so that is taken from the class."))
+    if is_new and meant.sides in ("go", "not-go") and not row.values.get("sides"):
+        row.notes.append(_("Its words say that it has one side only: {side}.").format(side=meant.sides))
+    with suppress(Refusal):
+        if size and said and parse(gauge_words.size_within(said)) != parse(meant.designation):
+            row.notes.append(_("The description states another size than the size's column, which is taken."))
 
 
 def _describe(prepared: Prepared) -> list[str]:

@@ -7,21 +7,11 @@ from django.db.models import QuerySet
 from gauges.lengths import show
 from gauges.limits import CUSTOM_FIGURES
 from inventory.models import Gauge
+from inventory.spreadsheets.gauge_columns import MAIN
 from inventory.spreadsheets.writing import cell
 
 COLUMNS = (
-    *(
-        "number",
-        "designation",
-        "kind",
-        "sides",
-        "scheme",
-        "material",
-        "location",
-        "use",
-        "interval_months",
-        "last_calibrated",
-    ),
+    *MAIN,
     *CUSTOM_FIGURES,
     *("status", "due", "wear_used", "wear_stage", "wear_out_early", "wear_out_expected", "wear_out_late"),
     *(

@@ -157,6 +157,8 @@ class _Rows:
                 if row.values.get(name):
                     columns.name_damage(name, row.values[name])
             for name, order in self.orders.items():
+                if row.values[name].lower() in columns.NOTHING:
+                    row.values[name] = ""
                 try:
                     row.values[name] = row.values[name] and dates.parse_date(
                         row.values[name], order, self.today
@@ -173,7 +175,7 @@ class _Rows:
             # A field may be fed by several columns, as the size is by nominal and class, or GO by go_1 to
             # go_n.
             stems = {
-                "designation": ("nominal", "tolerance", "upper", "lower"),
+                "designation": ("nominal", "class", "tolerance", "upper", "lower", "minus"),
                 "interval_months": ("interval",),
                 "interval_days": ("interval",),
             }.get(name, ())

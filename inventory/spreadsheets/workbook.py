@@ -9,6 +9,7 @@ import json
 import re
 import sys
 import zipfile
+from contextlib import suppress
 from datetime import datetime
 from enum import IntEnum
 from pathlib import Path
@@ -19,6 +20,7 @@ from python_calamine import CalamineError, CalamineWorkbook, PasswordError, Shee
 from inventory.spreadsheets import bounds
 
 MOST_SHEETS = 20
+_ADDING = re.compile(r'((?:"[^"]*"|\\.)*)(0+)((?:"[^"]*"|\\.| )*)')
 
 
 class Failure(IntEnum):
@@ -39,32 +41,58 @@ def _text(cell: object) -> str:
     return str(cell.date() if isinstance(cell, datetime) else cell)
 
 
-def _padded_cells(path: Path, sheet: int) -> dict[tuple[int, int], int]:
-    """XLSX cells that show leading zeros only by their format, such as 00000, with the number of digits."""
-    if not zipfile.is_zipfile(path):
-        return {}
-    with zipfile.ZipFile(path) as archive:
-        try:
-            styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
-            formats = {f.get("numFmtId"): f.get("formatCode", "") for f in styles.iterfind("{*}numFmts/*")}
-            codes = [formats.get(style.get("numFmtId"), "") for style in styles.iterfind("{*}cellXfs/*")]
-            widths = {str(index): len(code) for index, code in enumerate(codes) if re.fullmatch("00+", code)}
-            if not widths:
-                return {}
-            entry = ElementTree.fromstring(archive.read("xl/workbook.xml")).findall("{*}sheets/*")[sheet]
-            key = next(value for name, value in entry.attrib.items() if name.endswith("}id"))
-            links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-            target = next(link.attrib["Target"] for link in links if link.get("Id") == key)
-            part = archive.open(target[1:] if target.startswith("/") else f"xl/{target}")
-        except KeyError:
-            return {}
-        found = {}
-        for _event, element in ElementTree.iterparse(part):
-            if element.get("s") in widths and (at := re.fullmatch(r"([A-Z]+)(\d+)", element.get("r", ""))):
+def _whole_number_formats(archive: zipfile.ZipFile) -> dict[str, str]:
+    """By style, the formats that add to a whole number, such as 00000, "LD-"0000 or 0" years"."""
+    styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
+    formats = {f.get("numFmtId"): f.get("formatCode", "") for f in styles.iterfind("{*}numFmts/*")}
+    codes = (formats.get(style.get("numFmtId"), "") for style in styles.iterfind("{*}cellXfs/*"))
+    return {str(index): code for index, code in enumerate(codes) if code != "0" and _ADDING.fullmatch(code)}
+
+
+def _sheet_part(archive: zipfile.ZipFile, sheet: int) -> str:
+    entry = ElementTree.fromstring(archive.read("xl/workbook.xml")).findall("{*}sheets/*")[sheet]
+    key = next(value for name, value in entry.attrib.items() if name.endswith("}id"))
+    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    target = next(link.attrib["Target"] for link in links if link.get("Id") == key)
+    return target[1:] if target.startswith("/") else f"xl/{target}"
+
+
+def _has_errors(archive: zipfile.ZipFile, part: str) -> bool:
+    with archive.open(part) as file:
+        before = b""
+        while chunk := file.read(2**20):
+            if b't="e"' in before + chunk:
+                return True
+            before = chunk[-4:]
+    return False
+
+
+def _as_excel_shows(path: Path, sheet: int) -> dict[tuple[int, int], str]:
+    """The XLSX cells that calamine gives otherwise: errors, which it leaves empty, and formatted numbers."""
+    found: dict[tuple[int, int], str] = {}
+    with suppress(KeyError, zipfile.BadZipFile), zipfile.ZipFile(path) as archive:
+        part, formats = _sheet_part(archive, sheet), _whole_number_formats(archive)
+        if not (formats or _has_errors(archive, part)):
+            return found
+        for _event, element in ElementTree.iterparse(archive.open(part)):
+            if at := element.tag.endswith("}c") and re.fullmatch(r"([A-Z]+)(\d+)", element.get("r", "")):
                 column = sum((ord(letter) - 64) * 26**power for power, letter in enumerate(reversed(at[1])))
-                found[int(at[2]) - 1, column - 1] = widths[element.attrib["s"]]
-            element.clear()
-        return found
+                place, value, kind = (
+                    (int(at[2]) - 1, column - 1),
+                    element.findtext("{*}v", ""),
+                    element.get("t", "n"),
+                )
+                if kind == "e":
+                    found[place] = value
+                elif (
+                    kind == "n"
+                    and value.isdigit()
+                    and (code := _ADDING.fullmatch(formats.get(element.get("s", ""), "")))
+                ):
+                    found[place] = re.sub(r'["\\]', "", code[1] + value.zfill(len(code[2])) + code[3])
+            if element.tag.endswith("}row"):
+                element.clear()
+    return found
 
 
 def convert(path: Path, folder: Path) -> int:
@@ -79,14 +107,13 @@ def convert(path: Path, folder: Path) -> int:
             continue
         if sheet.end[0] > bounds.MOST_ROWS + 2 * bounds.HEADER_WITHIN or sheet.end[1] >= bounds.MOST_COLUMNS:
             return Failure.TOO_LARGE
-        padded, left = _padded_cells(path, index), sheet.start[1]
+        shown, left = _as_excel_shows(path, index), sheet.start[1]
         with (folder / f"{len(names)}.csv").open("w", encoding="utf-8", errors="replace", newline="") as out:
             writer = csv.writer(out)
             for line, row in enumerate(sheet.iter_rows()):
                 cells = [_text(cell) for cell in row]
-                for place, cell in enumerate(row if padded else ()):
-                    if isinstance(cell, int | float) and (width := padded.get((line, left + place))):
-                        cells[place] = cells[place].zfill(width)
+                if shown:
+                    cells = [shown.get((line, left + place), cell) for place, cell in enumerate(cells)]
                 writer.writerow([""] * left + cells)
         names.append(about.name)
     (folder / "sheets.json").write_text(json.dumps(names))

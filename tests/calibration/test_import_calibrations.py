@@ -3,8 +3,9 @@ from django.core.management import CommandError
 
 from calibration.alerts.run import send_alerts
 from calibration.models import Alert, Calibration, ImpactReview
+from gauges.refusal import Refusal
 from inventory.models import Gauge
-from tests.lab import NEAR, NEW, NOT_GO, WORN, calibrate, register, run
+from tests.lab import NEAR, NEW, NOT_GO, WORN, calibrate, change, register, run
 
 pytestmark = pytest.mark.usefixtures("lab")
 HEAD = "Prüfmittel;Datum;Gut 1;Gut 2;Gut 3;Gut 4;No-Go 1;No-Go 2;No-Go 3;No-Go 4;Ergebnis"
@@ -102,3 +103,18 @@ def test_a_batch_of_more_sizes_than_sqlite_has_expression_depth(history, tmp_pat
     assert "1100 added" in run(
         "import_calibrations", history(*((size, "2026-01-01", "", "ok") for size in sizes))
     )
+
+
+def test_an_edited_verdict_is_not_dropped_in_silence(history):
+    calibrate(register(), date="2026-01-01")
+    assert "on file as pass" in run("import_calibrations", history(("PG-1", "2026-01-01", NEW, "fail")))
+
+
+def test_the_registers_later_date_governs_an_old_failure_but_releases_no_failed_gauge(history):
+    register(last_calibrated="2026-05-01")
+    run("import_calibrations", history(("PG-1", "2026-01-01", WORN, "")))
+    assert list(Gauge.objects.values_list("status", "wear_stage")) == [("in-service", "")]
+    assert not ImpactReview.objects.exists()
+    failed = calibrate(register("PG-2"), WORN, "2026-01-01").gauge
+    with pytest.raises(Refusal, match="a date alone"):
+        change(failed, last_calibrated="2026-05-01")

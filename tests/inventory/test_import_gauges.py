@@ -64,6 +64,24 @@ def after_the_samples_dates(lab, clock):
         ("", "", "Plug gauge 25 H7 for the depth stop", ("plug", "both", "25 H7")),
         ("Plug Gage", "", "Thread plug gage 1/4-20 UNC 2B", ("other", "both", "")),
         ("Plug Gage", "M8 6H", "", ("other", "both", "M8 6H")),
+        ("", "", "Plug gage 30 +0.05/0 bearing ring", ("plug", "both", "30 +0.05/0")),
+        ("Plug / Ring", "30 +0.05/0", "Plug gage for tie rod", ("plug", "both", "30 +0.05/0")),
+        ("", "", "Snap ring groove plug gage 22 H11", ("plug", "both", "22 H11")),
+        ("", "", "25 H7 taperlock plug gage", ("plug", "both", "25 H7")),
+        ("", "", "Grenzlehrdorn DIN 2245 20H7 L=120 Gutseite Hartmetall", ("plug", "both", "20 H7")),
+        ("", "", "Plug gage 12 H7 (go end replaced 2024)", ("plug", "both", "12 H7")),
+        ("", "", 'Plug gage No. 3 3/8" +.001/0', ("plug", "both", '0.375" +0.001/0')),
+        ("ring", "20 g6", "NOGO ring", ("ring", "not-go", "20 g6")),
+        ("Go/No-Go", "20 g6", "Ring gage GO", ("ring", "go", "20 g6")),
+        ("Grenzlehrdorn", "30 H7", "Ersatz", ("plug", "both", "30 H7")),
+        ("", "", "Grenzrachenlehre 40 -0,1 für Kegelrad", ("gap", "both", "40 0/-0.1")),
+        ("", "", "Go/NoGo plug set 12 H7", ("plug", "both", "12 H7")),
+        ("plug", "25 H7", "Taper plug gage", ("other", "both", "25 H7")),
+        ("", "", "Grenzlehrdorn M 12 x 1,5 - 6H", ("other", "both", "")),
+        ("", "", "Ring gage 3/8-16 2A GO", ("other", "both", "")),
+        ("", "", "Luftmessdorn 25 H7", ("other", "both", "")),
+        ("", "", "Granite surface plate 24x36", ("other", "both", "")),
+        ("", "", "Pin gage set .061-.250", ("other", "both", "")),
         ("Caliper", "0-150 mm", "", ("other", "both", "0-150 mm")),
         ("Surface plate", "", "", ("other", "both", "")),
     ],
@@ -81,6 +99,7 @@ def test_kind_sides_and_size_from_peoples_words(sheet, kind, size, description, 
         ("Plug Gage;;Plain plug", "Give the size"),
         (";25 H77;", "no grade 77"),
         (";;Grenzlehrdorn 25", "no tolerance"),
+        ("ring;30 +0.05/0;Plug gage", "the description says plug"),
         ("plgu;25 H7;", "kind is not known"),
         (";;Snap gauge 30 h8 or 30 h9", "more than one size"),
         ("plug;1.00E+10;", "as it does with 10E9"),
@@ -184,3 +203,65 @@ def test_the_templates_import(pages, tmp_path, form):
             b"".join(pages.get(f"/imports/{subject}-template.{form}").streaming_content)
         )
         assert "2 added" in run(f"import_{subject}", tmp_path / "file")
+
+
+@pytest.mark.parametrize(
+    ("head", "cells", "meant"),
+    [
+        ("Nominal Size;Plus Tolerance;Minus Tolerance;Units", "1.000;0.000;0.002;in", '1" 0/-0.002'),
+        ("Nominal Size (in);Class;Plus Tol;Minus Tol", ".500;X;.002;.001", '0.5" +0.002/-0.001 Class X'),
+        ("Description;Unit_of_Meas", "Plug gage .2500 +.0010/-0 Class X;inch", '0.25" +0.001/0 Class X'),
+        ("Maß;Einheit;scheme", "1,5 +0,01/0;Zoll;iso-r1938", '1.5" +0.01/0'),
+        ("size;unit", ".5 +.01/0;mm", "0.5 +0.01/0"),
+        ("Nennmaß;oberes Abmaß;unteres Abmaß", "25;0,05;0,02", "25 +0.05/+0.02"),
+        ("Nennmaß;oberes Abmaß;unteres Abmaß", "25;0;0,05", "These are no deviations"),
+        ("Nennmaß;oberes Abmaß;unteres Abmaß", "25;25,021;25,000", "These are no deviations"),
+        ("Nennmaß;Passung;oberes Abmaß", "25;H7;0,1", "disagree"),
+        ("size;unit", "25 H7;cm", "neither mm nor inch"),
+        ("tolerance", "H7", "no nominal size"),
+    ],
+)
+def test_a_size_over_several_columns(sheet, head, cells, meant):
+    said = run("import_gauges", sheet(f"number;kind;{head}", f"A;plug;{cells}"), "--skip-invalid")
+    assert listed("designation") == [(meant,)] if meant[0].isdigit() else meant in said
+
+
+@pytest.mark.parametrize(
+    ("head", "cells", "months", "days"),
+    [
+        ("Intervall;Einheit", "2;Jahre", 24, None),
+        ("interval_months;interval_unit", "2;years", 24, None),
+        ("Years;Months;Days", "1;6;0", 18, None),
+        ("Prüfintervall (Wochen)", "26", None, 182),
+        ("Interval", "1/2 Jahr", 6, None),
+        ("Interval", "Biennial", 24, None),
+    ],
+)
+def test_intervals(sheet, head, cells, months, days):
+    run("import_gauges", sheet(f"number;size;{head}", f"A;25 H7;{cells}"))
+    assert listed("interval_months", "interval_days") == [(months, days)]
+
+
+def test_new_words_about_a_known_gauge_leave_its_size_kind_and_interval_alone(sheet):
+    register("A", "30 +0.1/0", kind="plug", interval_months=6)
+    register("B", "0-25 mm", kind="other", interval_months=6)
+    run(
+        "import_gauges",
+        sheet("number,description,interval_months", "A,Depth stop housing 4711,", "B,Mitutoyo 293,"),
+    )
+    assert listed("designation", "kind", "interval_months") == [
+        ("30 +0.1/0", "plug", 6),
+        ("0-25 mm", "other", 6),
+    ]
+
+
+def test_xlsx_cells_are_read_as_excel_shows_them(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["number", "size", "interval", "location"], [12, "25 H7", 2], ["B", "25 H7", 6, "#N/A"]):
+        book.active.append(row)
+    book.active["A2"].number_format, book.active["C2"].number_format = '"LD-"0000', '0" Jahre"'
+    book.save(tmp_path / "list.xlsx")
+    assert "value “#N/A”: Excel shows an error" in run(
+        "import_gauges", tmp_path / "list.xlsx", "--skip-invalid"
+    )
+    assert listed("number", "interval_months") == [("LD-0012", 24)]
