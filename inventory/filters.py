@@ -24,7 +24,7 @@ NEEDS: Words = {
 SORTS = {
     "number": "number_key",
     "size": "nominal",
-    "location": "location__key",
+    "location": "location_key",
     "due": "due",
     "wear": "wear_used",
     "wear-out": "wear_out_early",
@@ -47,8 +47,8 @@ def in_order(gauges: QuerySet[Gauge], sort: str) -> list[QuerySet[Gauge]]:
     """Those with a value, then those without. As two queries, each can follow an index on either database."""
     sign, name = ("-", sort[1:]) if sort.startswith("-") else ("", sort)
     field = SORTS.get(name, "number_key")
-    if field == "number_key":
-        return [gauges.order_by(sign + field)]
+    if field.endswith("_key"):
+        return [gauges.order_by(*dict.fromkeys((sign + field, f"{sign}number_key")))]
     with_value = gauges.filter(**{f"{field}__isnull": False}).order_by(sign + field, f"{sign}id")
     return [with_value, gauges.filter(**{f"{field}__isnull": True}).order_by("number_key")]
 
@@ -57,7 +57,7 @@ class GaugeFilter(filters.FilterSet):  # type: ignore[misc]
     search = filters.CharFilter(method="by_words", label=_("Search"), max_length=200)
     number = filters.CharFilter(method="by_key", field_name="number_key", max_length=200)
     location = filters.CharFilter(
-        method="by_key", field_name="location__key", label=_("Location"), max_length=200
+        method="by_key", field_name="location_key", label=_("Location"), max_length=200
     )
     kind = filters.ChoiceFilter(choices=pairs(KINDS), empty_label=_("Any kind"))
     status = filters.ChoiceFilter(choices=Status.choices, empty_label=_("Any status"))

@@ -73,10 +73,20 @@ def by_number(typed: str, field: str = "gauge") -> Gauge:
     return gauge
 
 
-def search_text(gauge: Gauge) -> str:
-    place = gauge.location.name if gauge.location else ""
-    parts = (gauge.number, gauge.designation, gauge.designation.replace(" ", ""), gauge.description, place)
-    return key_of(" ".join((*parts, gauge.maker, gauge.serial, gauge.owner, gauge.notes)))
+INDEXED = ("number_key", "location_key", "search_text")
+
+
+def index(gauge: Gauge) -> None:
+    """Set the `INDEXED` fields, by which it is found and sorted."""
+    gauge.number_key, gauge.location_key = key_of(gauge.number), gauge.location.key if gauge.location else ""
+    parts = (
+        gauge.number,
+        gauge.designation,
+        gauge.designation.replace(" ", ""),
+        gauge.description,
+        gauge.location_key,
+    )
+    gauge.search_text = key_of(" ".join((*parts, gauge.maker, gauge.serial, gauge.owner, gauge.notes)))
 
 
 def matching(found: QuerySet[Gauge], words: str) -> QuerySet[Gauge]:

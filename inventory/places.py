@@ -4,10 +4,9 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from gauges.refusal import Refusal
-from inventory import audit, bulk, values
+from inventory import audit, bulk, lookup, values
 from inventory.access import Actor
 from inventory.choices import Role
-from inventory.lookup import search_text
 from inventory.models import Location
 from inventory.models.gauge import key_of
 
@@ -57,6 +56,6 @@ def save_location(*, actor: Actor, name: str, location: Location | None = None) 
         audit.record(actor, "location-renamed", name, {"name": [before, name]})
         for batch in bulk.batches(stored.gauges.select_for_update().order_by("pk").iterator()):
             for gauge in batch:
-                gauge.search_text = search_text(gauge)
-            bulk.update(batch, ["search_text"])
+                lookup.index(gauge)
+            bulk.update(batch, lookup.INDEXED)
     return stored

@@ -24,7 +24,6 @@ from inventory import audit, bulk, due_dates, lookup, specification, standing, v
 from inventory.access import Actor
 from inventory.choices import Role, Status
 from inventory.models import Gauge, Preferences
-from inventory.models.gauge import key_of
 from inventory.places import Places
 
 
@@ -161,7 +160,7 @@ class Registrar:
         if clean.get("status"):
             standing.ask_for_status(gauge, clean["status"], self.today)
         standing.settle(gauge, self.today)
-        gauge.number_key, gauge.search_text = key_of(gauge.number), lookup.search_text(gauge)
+        lookup.index(gauge)
         after = _snapshot(gauge)
         if not existing:
             return Prepared(gauge, True, {name: value for name, value in after.items() if value})

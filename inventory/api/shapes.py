@@ -9,7 +9,7 @@ from rest_framework.request import Request
 
 from gauges.schemes import schemes
 from inventory import register, specification, values
-from inventory.models import AuditEntry, Gauge, Location, Movement
+from inventory.models import AuditEntry, Gauge, LimitSet, Location, Movement
 
 Shape = serializers.Serializer[Any]
 ModelShape = serializers.ModelSerializer[Any]
@@ -142,6 +142,23 @@ _AS_STORED = (
 )
 
 
+# All that `GaugeShape` reads, so that a list loads no more.
+GAUGE_COLUMNS = (
+    *_AS_STORED,
+    *(
+        "location__name",
+        "limit_set",
+        "form_tolerance",
+        "recall",
+        "recall_open",
+        "hold_open",
+        "outdated_on",
+        "used_up_on",
+    ),
+    *("wear_used", "wear_stage", "wear_out_early", "wear_out_expected", "wear_out_late", "forecast"),
+)
+
+
 class GaugeShape(ModelShape):
     location = serializers.CharField(allow_null=True)
     form_tolerance = serializers.CharField(
@@ -157,7 +174,7 @@ class GaugeShape(ModelShape):
 
     def to_representation(self, gauge: Gauge) -> dict[str, Any]:
         """Written out, as the fields above, which give the schema, would take several times as long."""
-        limits = gauge.limits and gauge.limits.as_json()
+        limits = LimitSet.by_key({key})[key].json if (key := gauge.limit_set_id) else None
         return {name: getattr(gauge, name) for name in _AS_STORED} | {
             "location": gauge.location.name if gauge.location else None,
             "form_tolerance": limits["form_tolerance"] if limits and gauge.form_tolerance else None,

@@ -9,12 +9,12 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from inventory import lookup, movements, register, specification
+from inventory import movements, register, specification
 from inventory.access import actor_of
 from inventory.api import shapes
 from inventory.choices import Role
 from inventory.filters import GaugeFilter
-from inventory.models import AuditEntry, Location, Movement
+from inventory.models import AuditEntry, Gauge, LimitSet, Location, Movement
 from inventory.models.gauge import key_of
 
 READ = {"list": Role.VIEWER, "retrieve": Role.VIEWER}
@@ -54,9 +54,19 @@ class Gauges(Readable):
         "issue": Role.OPERATOR,
         "take_back": Role.OPERATOR,
     }
-    queryset = lookup.gauges()
+    queryset = Gauge.objects.select_related("location")
     serializer_class = shapes.GaugeShape
     filterset_class = GaugeFilter
+
+    def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        """Building the filter's form takes longer than the query, so it is built only when it is used."""
+        asked = self.request.query_params.keys() & GaugeFilter.base_filters.keys()
+        return super().filter_queryset(queryset) if asked else queryset
+
+    def paginate_queryset(self, queryset: Any) -> Any:
+        page = super().paginate_queryset(queryset.only(*shapes.GAUGE_COLUMNS))
+        LimitSet.by_key({gauge.limit_set_id for gauge in page or () if gauge.limit_set_id})
+        return page
 
     @extend_schema(request=shapes.GaugeEntry, responses={201: shapes.GaugeShape})
     def create(self, request: Request) -> Response:

@@ -69,6 +69,7 @@ class Gauge(HasLimits):
 
     # What follows from those, for searching and sorting.
     number_key = models.CharField(max_length=200)
+    location_key = models.CharField(max_length=300, blank=True)
     search_text = models.TextField()
     nominal = LengthField(default=0)
     # Equal for the gauges that check one workpiece size.
@@ -127,7 +128,9 @@ class Gauge(HasLimits):
             models.Index(fields=["due", "id"], name="gauge_due"),
             models.Index(fields=["nominal", "id"], name="gauge_size"),
             models.Index(fields=["size_key"], name="gauge_size_key"),
-            models.Index(fields=["location", "number_key"], name="gauge_location"),
+            models.Index(fields=["location_key", "number_key"], name="gauge_location"),
+            models.Index(fields=["kind"], name="gauge_kind"),
+            models.Index(fields=["use"], name="gauge_use"),
             models.Index(fields=["wear_used", "id"], name="gauge_wear", condition=Q(wear_used__isnull=False)),
             models.Index(
                 fields=["wear_out_early", "id"],

@@ -94,6 +94,8 @@ class LimitSet(models.Model):
     @classmethod
     def by_key(cls, keys: set[str]) -> dict[str, "LimitSet"]:
         found = {key: row for key in keys if (row := _known.get(key))}
+        if len(found) == len(keys):
+            return found
         return found | {
             key: row._remembered() for key, row in cls.objects.in_bulk(keys - found.keys()).items()
         }
@@ -110,6 +112,11 @@ class LimitSet(models.Model):
     @cached_property
     def value(self) -> Limits:
         return self.read()
+
+    @cached_property
+    def json(self) -> dict[str, Any]:
+        """Shared by all who ask: not for changing."""
+        return self.value.as_json()
 
     def read(self) -> Limits:
         go, not_go = _zone(self.go_min, self.go_max), _zone(self.not_go_min, self.not_go_max)
