@@ -10,6 +10,7 @@ from rest_framework.request import Request
 from gauges.schemes import schemes
 from inventory import register, specification, values
 from inventory.models import AuditEntry, Gauge, LimitSet, Location, Movement
+from inventory.models.gauge import call_for
 
 Shape = serializers.Serializer[Any]
 ModelShape = serializers.ModelSerializer[Any]
@@ -142,12 +143,12 @@ _AS_STORED = (
 )
 
 
-# All that `GaugeShape` reads, so that a list loads no more.
+# All that `GaugeShape` reads, as a list gives it named rows, which cost far less than instances.
 GAUGE_COLUMNS = (
     *_AS_STORED,
     *(
-        "location__name",
-        "limit_set",
+        "location_name",
+        "limit_set_id",
         "form_tolerance",
         "recall",
         "recall_open",
@@ -176,9 +177,9 @@ class GaugeShape(ModelShape):
         """Written out, as the fields above, which give the schema, would take several times as long."""
         limits = LimitSet.by_key({key})[key].json if (key := gauge.limit_set_id) else None
         return {name: getattr(gauge, name) for name in _AS_STORED} | {
-            "location": gauge.location.name if gauge.location else None,
+            "location": gauge.location_name,
             "form_tolerance": limits["form_tolerance"] if limits and gauge.form_tolerance else None,
-            "needs_calibration": gauge.call or None,
+            "needs_calibration": call_for(gauge) or None,
             "limits": limits,
             "wear": {
                 "used": gauge.wear_used,

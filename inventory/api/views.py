@@ -1,7 +1,7 @@
 from typing import Any
 
 import django_filters as filters
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import viewsets
 from rest_framework.decorators import action
@@ -64,7 +64,10 @@ class Gauges(Readable):
         return super().filter_queryset(queryset) if asked else queryset
 
     def paginate_queryset(self, queryset: Any) -> Any:
-        page = super().paginate_queryset(queryset.only(*shapes.GAUGE_COLUMNS))
+        rows = queryset.annotate(location_name=F("location__name")).values_list(
+            *shapes.GAUGE_COLUMNS, named=True
+        )
+        page = super().paginate_queryset(rows)
         LimitSet.by_key({gauge.limit_set_id for gauge in page or () if gauge.limit_set_id})
         return page
 

@@ -183,14 +183,22 @@ class Gauge(HasLimits):
         return self.due is not None and self.status != Status.RETIRED and self.due < timezone.localdate()
 
     @property
+    def location_name(self) -> str | None:
+        return self.location.name if self.location else None
+
+    @property
     def call(self) -> str:
-        """Why it needs calibrating whatever the calendar says, or nothing."""
-        if self.recall_open:
-            return str(Recall(self.recall).label)
-        if self.hold_open:
-            return gettext("It was put in quarantine by hand.")
-        if not self.last_calibrated:
-            return gettext("It has never been calibrated.")
-        if self.outdated_on:
-            return gettext("Its limits have changed since its last calibration.")
-        return gettext("Its uses or days out are used up.") if self.used_up_on else ""
+        return call_for(self)
+
+
+def call_for(gauge: Gauge) -> str:
+    """Why it needs calibrating whatever the calendar says, or nothing."""
+    if gauge.recall_open:
+        return str(Recall(gauge.recall).label)
+    if gauge.hold_open:
+        return gettext("It was put in quarantine by hand.")
+    if not gauge.last_calibrated:
+        return gettext("It has never been calibrated.")
+    if gauge.outdated_on:
+        return gettext("Its limits have changed since its last calibration.")
+    return gettext("Its uses or days out are used up.") if gauge.used_up_on else ""
