@@ -4,11 +4,13 @@ The latest date governs, not the latest entry.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from operator import attrgetter
 from typing import NamedTuple
+
+from django.db.models import QuerySet
 
 from calibration.models import Calibration, Signature
 from gauges import wear
@@ -39,12 +41,20 @@ def record_of(calibration: Calibration) -> Record:
     return Record._make(_values_of(calibration))
 
 
+def calibrations_of(gauges: Iterable[Gauge]) -> QuerySet[Calibration]:
+    """The range adds nothing, but keeps PostgreSQL on its index while an import outgrows its statistics."""
+    keys = [gauge.pk for gauge in gauges]
+    return Calibration.objects.filter(
+        gauge__in=keys, gauge__gte=min(keys, default=0), gauge__lte=max(keys, default=0)
+    )
+
+
 def records_of(gauges: Sequence[Gauge]) -> dict[int, list[Record]]:
     """The records that bear on each gauge, in order, by gauge id.
 
     A withdrawn one does not. One that awaits approval counts only for the worse.
     """
-    found = Calibration.objects.filter(gauge__in=[gauge.pk for gauge in gauges], withdrawal=None)
+    found = calibrations_of(gauges).filter(withdrawal=None)
     rows = list(found.values_list("gauge_id", *Record._fields))
     approved = set()
     if any(row[-1] for row in rows):

@@ -104,3 +104,10 @@ def update(objects: Sequence[models.Model], names: Iterable[str] | None = None) 
             )
         else:
             cursor.executemany(f"UPDATE {table} SET {' = %s, '.join(columns)} = %s WHERE id = %s", rows)
+
+
+def update_statistics() -> None:
+    """So that SQLite takes the right index. PostgreSQL keeps its own statistics."""
+    if connection.vendor == "sqlite":
+        with connection.cursor() as cursor:
+            cursor.execute("ANALYZE inventory_gauge")

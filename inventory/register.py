@@ -7,7 +7,7 @@ gauges. Single entry is a batch of one.
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
-from typing import Any, TypedDict, Unpack
+from typing import Any, Unpack
 
 from django.conf import settings
 from django.db import IntegrityError, transaction
@@ -16,88 +16,20 @@ from django.utils.translation import gettext as _
 
 from gauges.decision import FAILING
 from gauges.designation import names_gauge_class
-from gauges.kinds import Kind, Material, Use
-from gauges.lengths import ZERO, plain, show
+from gauges.kinds import Kind
+from gauges.lengths import ZERO, show
 from gauges.limits import CUSTOM_FIGURES
 from gauges.refusal import Refusal
 from inventory import audit, bulk, due_dates, lookup, specification, standing, values
 from inventory.access import Actor
 from inventory.choices import Role, Status
+from inventory.gauge_values import CARRIED_OVER, INTERVALS, PLAIN, READERS, GaugeValues
 from inventory.models import Gauge, Preferences
 from inventory.places import Places
 
-
-class GaugeValues(TypedDict, total=False):
-    """Lengths are text in the gauge's unit. What is left out stays as it is, or takes its default."""
-
-    number: str
-    designation: str
-    description: str
-    kind: str
-    not_go_kind: str
-    sides: str
-    scheme: str
-    adjustable: bool
-    form_tolerance: str
-    form_tolerance_reason: str
-    go_min: str
-    go_max: str
-    wear_limit: str
-    not_go_min: str
-    not_go_max: str
-    working_load: str
-    material: str
-    maker: str
-    serial: str
-    owner: str
-    location: str
-    use: str
-    status: str
-    notes: str
-    interval_months: int | None
-    interval_days: int | None
-    interval_days_out: int | None
-    interval_uses: int | None
-    interval_to_month_end: bool
-    interval_from_first_issue: bool
-    last_calibrated: date | None
-
-
-_LOAD = values.number("0.01", "1000")
-_INTERVALS: dict[str, values.Reader] = {
-    "interval_months": values.whole(1, 240),
-    "interval_days": values.whole(1, 7300),
-    "interval_days_out": values.whole(1, 7300),
-    "interval_uses": values.whole(1, 1_000_000_000),
-    "interval_to_month_end": values.flag,
-    "interval_from_first_issue": values.flag,
-}
-# Values that go into the field of the same name as they are.
-_PLAIN: dict[str, values.Reader] = {
-    "number": values.text(64),
-    "description": values.text(200),
-    "form_tolerance_reason": values.text(200),
-    "working_load": lambda value: plain(load) if (load := _LOAD(value)) else "",
-    "material": values.Choice(Material, Material.STEEL.value),
-    "maker": values.text(100),
-    "serial": values.text(100),
-    "owner": values.text(100),
-    "use": values.Choice(Use, Use.WORKSHOP.value),
-    "notes": values.text(4000, lines=True),
-    **_INTERVALS,
-}
-READERS: dict[str, values.Reader] = {
-    **_PLAIN,
-    **specification.READERS,
-    "location": values.text(100),
-    "status": values.Choice(Status.values),
-    "last_calibrated": values.day,
-}
-# What only a file that describes another register may state.
-CARRIED_OVER: dict[str, values.Reader] = {"due": values.day, "go_renewed": values.day}
 _ALL_READERS = READERS | CARRIED_OVER
 _AUDITED = (
-    *_PLAIN,
+    *PLAIN,
     "designation",
     "kind",
     "not_go_kind",
@@ -145,7 +77,7 @@ class Registrar:
         clean = values.read_all(_ALL_READERS if from_file else READERS, entered)
         gauge = existing or Gauge(registered=self.today, status_since=self.today)
         before = _snapshot(gauge) if existing else {}
-        for name in _PLAIN.keys() & clean.keys():
+        for name in PLAIN.keys() & clean.keys():
             setattr(gauge, name, clean[name])
         if not gauge.number:
             raise Refusal(_("A gauge needs a number."), "number")
@@ -217,15 +149,14 @@ class Registrar:
             values.refuse_future(renewed, self.today, "go_renewed")
             if renewed != gauge.go_renewed_on:
                 gauge.go_renewed_on, gauge.go_renewed_at = renewed, None
-        if before and any(before[name] != getattr(gauge, name) for name in _INTERVALS):
+        if before and any(before[name] != getattr(gauge, name) for name in INTERVALS):
             gauge.due_set_to = None
         if gauge.ever_issued:
             standing.count_use(gauge, standing.movements_of([gauge])[gauge.pk])
-        # An export's own due date comes back unchanged, and must not pin the date when the interval is
-        # edited.
         due = clean.get("due")
         if due and stated and due < stated:
             raise Refusal(_("This due date lies before the last calibration."), "due")
+        # An export's own due date comes back unchanged, and must not outlast an edited interval.
         if due and due != before.get("due") and due != due_dates.due_date(gauge):
             gauge.due_set_to, gauge.due_set_after = due, gauge.last_calibrated
 
@@ -238,6 +169,7 @@ class Registrar:
         self.places.store(self.actor, {gauge.location.key for gauge in gauges if gauge.location})
         for gauge in gauges:
             if gauge.location_id is None and gauge.location:
+                # The location has only now been given its id.
                 gauge.location = gauge.location
         try:
             bulk.update([item.gauge for item in batch if not item.is_new])

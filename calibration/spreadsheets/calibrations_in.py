@@ -123,9 +123,9 @@ class CalibrationImporter(Importer):
 
     def take(self, rows: Sequence[Row], *, write: bool) -> None:
         gauges = lookup.locked_by_number((row.values["gauge"] for row in rows), lock=write)
-        stored = Calibration.objects.filter(gauge__in=[gauge.pk for gauge in gauges.values()])
+        stored = history.calibrations_of(gauges.values())
         there: dict[tuple[Any, ...], list[str]] = {}
-        for *identity, verdict in stored.order_by("id").values_list(*_IDENTITY, "verdict"):
+        for *identity, verdict in stored.order_by("gauge", "date", "id").values_list(*_IDENTITY, "verdict"):
             there.setdefault(_identity(identity, verdict), []).append(verdict)
         days = {identity[:2] for identity in there}
         new, old_limits = [], {}

@@ -12,6 +12,7 @@ from calibration import upkeep
 from calibration.models import WearModel
 from calibration.wear import forecasts
 from gauges.forecast import backtest, fit_fleet
+from inventory import bulk
 from inventory.choices import Status
 from inventory.models import AuditEntry, Gauge
 
@@ -49,6 +50,7 @@ def refresh_forecasts(*, at_once: bool = False) -> bool:
     try:
         if stale:
             _refit()
+            bulk.update_statistics()
             row.update(as_of_entry=latest, rest_until=began + REST * (timezone.now() - began))
         if model.backtest_asked:
             run_backtest()

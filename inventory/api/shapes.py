@@ -8,7 +8,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 
 from gauges.schemes import schemes
-from inventory import register, specification, values
+from inventory import gauge_values, specification, values
 from inventory.models import AuditEntry, Gauge, LimitSet, Location, Movement
 from inventory.models.gauge import call_for
 
@@ -69,7 +69,7 @@ class GaugeEntry(Entry):
 
     def get_fields(self) -> dict[str, Any]:
         counts = ("interval_months", "interval_days", "interval_days_out", "interval_uses")
-        return fields_for(register.READERS) | {
+        return fields_for(gauge_values.READERS) | {
             "number": serializers.CharField(),
             "reason": optional_text(),
             **{name: serializers.IntegerField(required=False, allow_null=True) for name in counts},

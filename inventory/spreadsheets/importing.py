@@ -257,6 +257,8 @@ def run_import(
         report.written = not options.dry_run and (options.skip_invalid or not report.problems)
         if not options.dry_run and not report.written:
             transaction.set_rollback(True)
+    if report.written and len(table.rows) >= bulk.BATCH:
+        bulk.update_statistics()
     if noted > 10 * MOST_SHOWN:
         report.notes.append(_("{n:,} rows have notes. Only the first are shown.").format(n=noted))
     report.problems.sort()

@@ -1,0 +1,79 @@
+"""What can be entered about a gauge."""
+
+from datetime import date
+from typing import TypedDict
+
+from gauges.kinds import Material, Use
+from gauges.lengths import plain
+from inventory import specification, values
+from inventory.choices import Status
+
+
+class GaugeValues(TypedDict, total=False):
+    """Lengths are text in the gauge's unit. What is left out stays as it is, or takes its default."""
+
+    number: str
+    designation: str
+    description: str
+    kind: str
+    not_go_kind: str
+    sides: str
+    scheme: str
+    adjustable: bool
+    form_tolerance: str
+    form_tolerance_reason: str
+    go_min: str
+    go_max: str
+    wear_limit: str
+    not_go_min: str
+    not_go_max: str
+    working_load: str
+    material: str
+    maker: str
+    serial: str
+    owner: str
+    location: str
+    use: str
+    status: str
+    notes: str
+    interval_months: int | None
+    interval_days: int | None
+    interval_days_out: int | None
+    interval_uses: int | None
+    interval_to_month_end: bool
+    interval_from_first_issue: bool
+    last_calibrated: date | None
+
+
+_LOAD = values.number("0.01", "1000")
+INTERVALS: dict[str, values.Reader] = {
+    "interval_months": values.whole(1, 240),
+    "interval_days": values.whole(1, 7300),
+    "interval_days_out": values.whole(1, 7300),
+    "interval_uses": values.whole(1, 1_000_000_000),
+    "interval_to_month_end": values.flag,
+    "interval_from_first_issue": values.flag,
+}
+# Values that go into the field of the same name as they are.
+PLAIN: dict[str, values.Reader] = {
+    "number": values.text(64),
+    "description": values.text(200),
+    "form_tolerance_reason": values.text(200),
+    "working_load": lambda value: plain(load) if (load := _LOAD(value)) else "",
+    "material": values.Choice(Material, Material.STEEL.value),
+    "maker": values.text(100),
+    "serial": values.text(100),
+    "owner": values.text(100),
+    "use": values.Choice(Use, Use.WORKSHOP.value),
+    "notes": values.text(4000, lines=True),
+    **INTERVALS,
+}
+READERS: dict[str, values.Reader] = {
+    **PLAIN,
+    **specification.READERS,
+    "location": values.text(100),
+    "status": values.Choice(Status.values),
+    "last_calibrated": values.day,
+}
+# What only a file that describes another register may state.
+CARRIED_OVER: dict[str, values.Reader] = {"due": values.day, "go_renewed": values.day}
