@@ -144,9 +144,7 @@ def _judge_slots(assessment: Assessment, bench: Bench) -> dict[str, Judged]:
     for slot, member in SLOTS.items():
         if not bench.has(slot):
             if slot == member and member in ends:
-                assessment.problems[slot] = _(
-                    "The {member} member is missing: it needs at least four readings."
-                ).format(member=member.label)
+                assessment.problems[slot] = _("The {member} member is missing.").format(member=member.label)
                 assessment.lacking.add(slot)
         elif member not in ends:
             assessment.problems[slot] = _("This gauge has no {member} member.").format(member=member.label)

@@ -84,8 +84,8 @@ class EntryForm(django_forms.Form):
         _("Method"),
         {
             "readings": _("Direct readings"),
-            "loads": _("Loads on two disks (3.7.4 a)"),
-            "stacks": _("Disk and gauge blocks (3.7.4 b)"),
+            "loads": _("Loads on two disks"),
+            "stacks": _("Disk and blocks"),
         },
     )
     working_load = figure(_("Working load, N"))
@@ -140,9 +140,7 @@ class EntryForm(django_forms.Form):
                 )
                 self.fields[f"{slot}_load_{n}"] = figure(gettext("Passes under, N"))
             for name, label in (
-                (("low", _("Passes over the lower")), ("high", _("Passes over the upper")))
-                if self.has_gap
-                else ()
+                (("low", _("Passes the lower")), ("high", _("Passes the upper"))) if self.has_gap else ()
             ):
                 self.fields[f"{slot}_passes_{name}"] = select(label, {"yes": _("Yes"), "no": _("No")}, "")
 

@@ -1,17 +1,10 @@
-"""The wear forecast beside a least-squares line and the 75% threshold, on simulated fleets.
+"""The wear forecast beside a least-squares line and the 75% threshold, on simulated fleets."""
 
-python -m tests.benchmarks.forecast            accuracy
-python -m tests.benchmarks.forecast --scale    time and memory for 100,000 gauges
-"""
-
-import argparse
-import json
 import math
-import time
 from dataclasses import dataclass
 from statistics import fmean, linear_regression
 
-from gauges.forecast import Fleet, Forecast, History, backtest, fit_fleet, forecast
+from gauges.forecast import Fleet, Forecast, History, fit_fleet, forecast
 from tests.benchmarks.fleets import MODELS, YEAR, Model, simulate
 
 # The method was chosen on seeds below 100.
@@ -111,31 +104,3 @@ def accuracy() -> None:
     for cells in rows:
         print("  ".join(cell.ljust(width) for cell, width in zip(cells, widths, strict=True)).rstrip())
     print("* not run while the method was being chosen")
-
-
-def scale(count: int = 100_000) -> None:
-    import resource  # Not on Windows, where the accuracy table should still run.
-
-    histories = [gauge.history for gauge in simulate(MODELS[2], SEEDS[0], count)]
-    before, start = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss, time.process_time()
-    fleet = fit_fleet(histories)
-    grown = (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before) / 1024
-    size = len(json.dumps(fleet.as_json()))
-    print(f"fit_fleet: {time.process_time() - start:.1f} s, {grown:.0f} MB more, {size} bytes of JSON")
-    live = [history for history in histories if history.visits[-1].wear <= history.allowance]
-    start = time.process_time()
-    for history in live:
-        forecast(history, fleet)
-    print(f"forecast: {(time.process_time() - start) / len(live) * 1e6:.0f} µs a gauge")
-    start = time.process_time()
-    result = backtest(histories)
-    print(f"backtest: {time.process_time() - start:.1f} s, {result}")
-
-
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description="Measure the wear forecast on simulated fleets.")
-    parser.add_argument("--scale", action="store_true", help="time and memory instead of accuracy")
-    if parser.parse_args().scale:
-        scale()
-    else:
-        accuracy()
