@@ -28,7 +28,7 @@ def entry(
     reason: str = "",
 ) -> AuditEntry:
     """An unsaved row, for writing in bulk."""
-    return AuditEntry(
+    return AuditEntry.unsaved(
         actor=actor.name,
         action=action,
         gauge_id=about.pk if isinstance(about, Gauge) else None,

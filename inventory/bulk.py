@@ -13,6 +13,7 @@ from operator import attrgetter
 from typing import Any, TypeVar
 
 from django.db import connection, models
+from django.db.models.expressions import RawSQL
 
 from inventory.fields import LengthField, LengthsField
 
@@ -26,9 +27,15 @@ def batches(items: Iterable[Item], size: int = BATCH) -> Iterator[list[Item]]:
         yield batch
 
 
+def listed(texts: Iterable[str]) -> RawSQL:
+    """For `field__in`. Given a batch as so many parameters, PostgreSQL would read the whole table for it."""
+    rows = "jsonb_array_elements_text(%s::jsonb)" if connection.vendor == "postgresql" else "json_each(%s)"
+    return RawSQL(f"SELECT value FROM {rows}", [json.dumps(list(texts), ensure_ascii=False)])
+
+
 def _adapter(field: "models.Field[Any, Any]") -> Callable[[Any], Any] | None:
     if isinstance(field, models.JSONField):
-        return json.dumps
+        return lambda value: "{}" if value == {} else json.dumps(value)
     if isinstance(field, models.DateTimeField):
         # The rows of a batch mostly share one moment.
         return lru_cache(maxsize=4)(connection.ops.adapt_datetimefield_value)

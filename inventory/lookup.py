@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from gauges.kinds import Kind
 from gauges.refusal import Refusal
-from inventory import values
+from inventory import bulk, values
 from inventory.choices import Status
 from inventory.models import Gauge, LimitSet, Location
 from inventory.models.gauge import key_of
@@ -47,7 +47,7 @@ def with_relations(rows: Collection[Gauge]) -> None:
 def locked_by_number(numbers: Iterable[str], *, lock: bool = True) -> dict[str, Gauge]:
     """By `number_key`."""
     keys = {key_of(number) for number in numbers}
-    found = (for_update() if lock else Gauge.objects).filter(number_key__in=keys)
+    found = (for_update() if lock else Gauge.objects).filter(number_key__in=bulk.listed(keys))
     return {gauge.number_key: gauge for gauge in loaded(found)}
 
 

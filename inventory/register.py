@@ -75,7 +75,7 @@ class Registrar:
         self, existing: Gauge | None, entered: Mapping[str, Any], *, from_file: bool = False
     ) -> Prepared:
         clean = values.read_all(_ALL_READERS if from_file else READERS, entered)
-        gauge = existing or Gauge(registered=self.today, status_since=self.today)
+        gauge = existing or Gauge.unsaved(registered=self.today, status_since=self.today)
         before = _snapshot(gauge) if existing else {}
         for name in PLAIN.keys() & clean.keys():
             setattr(gauge, name, clean[name])

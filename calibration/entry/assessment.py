@@ -54,7 +54,7 @@ def assess(
 
     It is judged by the gauge's present limits, or by those of the record `judged_like`.
     """
-    record = Calibration(gauge_id=gauge.pk, limit_set_id=(judged_like or gauge).limit_set_id)
+    record = Calibration.unsaved(gauge_id=gauge.pk, limit_set_id=(judged_like or gauge).limit_set_id)
     record.purpose = Purpose.PERIODIC.value
     if corrects:
         record.corrects = corrects

@@ -1,8 +1,10 @@
 from django.db import models
 from django.utils import timezone
 
+from inventory.models.numerous import Numerous
 
-class AuditEntry(models.Model):
+
+class AuditEntry(Numerous):
     """Codes and values, not sentences. The actor is text, so that renaming a user rewrites no history."""
 
     refuses = ("UPDATE", "DELETE")

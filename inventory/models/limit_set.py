@@ -10,6 +10,7 @@ from gauges.kinds import Kind
 from gauges.lengths import Unit, plain
 from gauges.limits import Limits, MemberLimits, Zone
 from inventory.fields import LengthField
+from inventory.models.numerous import Numerous
 
 _LENGTHS = (
     "nominal",
@@ -140,7 +141,7 @@ class LimitSet(models.Model):
         )
 
 
-class HasLimits(models.Model):
+class HasLimits(Numerous):
     limit_set = models.ForeignKey(LimitSet, models.PROTECT, null=True, related_name="+", db_index=False)
 
     class Meta:

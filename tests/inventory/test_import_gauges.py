@@ -255,6 +255,12 @@ def test_new_words_about_a_known_gauge_leave_its_size_kind_and_interval_alone(sh
     ]
 
 
+def test_odd_numbers_are_found_again(sheet):
+    file = sheet("number;size", "Ä\\1 {a,b};25 H7", "𝔸'%s;25 H7", "null;25 H7", "007;25 H7")
+    assert "4 added" in run("import_gauges", file)
+    assert "4 unchanged" in run("import_gauges", file)
+
+
 def test_xlsx_cells_are_read_as_excel_shows_them(tmp_path):
     book = openpyxl.Workbook()
     for row in (["number", "size", "interval", "location"], [12, "25 H7", 2], ["B", "25 H7", 6, "#N/A"]):
