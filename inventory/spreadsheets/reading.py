@@ -203,7 +203,7 @@ def _from_workbook(path: Path, recognise: Recogniser, keep: int) -> Table:
 
         best = max(range(len(sheets)), key=fit)
         with (folder / f"{best}.csv").open(encoding="utf-8", newline="") as file:
-            table = _table(csv.reader(file), recognise, keep)
+            table = _table(_free_of_nul(csv.reader(file)), recognise, keep)
     if others := sheets[:best] + sheets[best + 1 :]:
         table.notes.append(
             _("Only the sheet “{name}” was read, not: {others}.").format(
@@ -211,6 +211,20 @@ def _from_workbook(path: Path, recognise: Recogniser, keep: int) -> Table:
             )
         )
     return table
+
+
+def _free_of_nul(rows: Iterable[list[str]]) -> Iterator[list[str]]:
+    """Exports from databases may pad cells with NULs, which PostgreSQL cannot take even in a preview."""
+    for line, row in enumerate(rows, 1):
+        if "\0" in "".join(row):
+            column = next(place for place, cell in enumerate(row, 1) if "\0" in cell)
+            raise Refusal(
+                _(
+                    "Row {row}, column {column} holds the control character U+0000. "
+                    "Excel's function CLEAN removes it."
+                ).format(row=line, column=column)
+            )
+        yield row
 
 
 def _convert(path: Path, folder: Path) -> None:

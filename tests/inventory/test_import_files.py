@@ -152,6 +152,16 @@ def test_one_far_off_cell_is_refused(tmp_path, far):
         imported(tmp_path / "list.xlsx")
 
 
+@pytest.mark.parametrize(("row", "column"), [(["\0"], 1), (["A\0B", "25 H7"], 1), (["A", "25 H7\0"], 2)])
+def test_a_nul_in_a_workbook_is_named_and_does_not_end_the_sheet(tmp_path, row, column):
+    with xlsxwriter.Workbook(tmp_path / "list.xlsx") as book:
+        sheet = book.add_worksheet()
+        for n, cells in enumerate([ROWS[0], ROWS[1], row, ROWS[2]]):
+            sheet.write_row(n, 0, cells)
+    with pytest.raises(CommandError, match=f"Row 3, column {column} holds the control character U.0000"):
+        imported(tmp_path / "list.xlsx")
+
+
 def test_sizes_are_bounded_before_anything_is_read(tmp_path, monkeypatch):
     with zipfile.ZipFile(tmp_path / "list.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/sharedStrings.xml", b" " * 3 * 2**20)
