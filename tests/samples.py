@@ -1,9 +1,10 @@
-"""The published and computed figures in `cases/`."""
+"""The published and computed figures in `cases/`, and what releases left in `fixtures/`."""
 
 import csv
 from pathlib import Path
 
 CASES = Path(__file__).parent / "cases"
+FIXTURES = Path(__file__).parent / "fixtures"
 
 
 def cases(name):

@@ -57,7 +57,7 @@ def backtest(histories: Sequence[History]) -> Backtest:
             if isinstance(assessment, Reason):
                 continue
             ahead = later.at - last.at
-            rank = chance_below(assessment.belief, assessment.scatter, ahead, later.wear, last.wear)
+            rank = chance_below(assessment.belief, assessment.scatter, past, ahead, later.wear)
             tally["slower" if rank < EARLY else "faster" if rank > LATE else "held"] += 1
             if later.wear > history.allowance:
                 tally["worn_out"] += 1

@@ -8,13 +8,18 @@ from gauges.forecast.fitting import DRIFT, LEAST_NOISE
 from gauges.forecast.fleet import Fleet
 from gauges.forecast.history import History, Track
 from gauges.forecast.outlook import times_left
-from gauges.forecast.rates import TAILS, Belief, Prior, Scatter, weigh
+from gauges.forecast.rates import TAILS, Belief, Prior, weigh
+from gauges.forecast.scatter import Scatter
 
 EARLY, EXPECTED, LATE = 0.1, 0.5, 0.9
 # If a gauge may well be idle, its 90% point is "never"; this point for a wearing gauge then stands in.
 _LATEST = 0.97
 # The spread of log rates allowed to a gauge without peers: wide enough to leave the say to its readings.
 _OPEN_SPREAD = 1.0
+# Two visits cannot show their own noise. As shares of the allowance: what it is taken to be, and the wear
+# between them that is too much to be noise.
+_UNSEEN_NOISE = 0.05
+_CLEAR_STEP = 0.25
 
 
 class Reason(StrEnum):
@@ -27,7 +32,8 @@ class Reason(StrEnum):
 class Forecast:
     """When the wear limit is reached: the 10%, 50% and 90% points, on the axis of the visits.
 
-    `rate` is the steady rate in µm for each unit of that axis. `own_share` runs from 0 (all from similar
+    `rate` is the steady rate at its present wear, in µm for each unit of that axis.
+    `own_share` runs from 0 (all from similar
     gauges) to 1 (all from the gauge's own history).
     """
 
@@ -63,7 +69,10 @@ def dates_of(history: History, assessment: Assessment) -> Forecast:
     chances = tuple(min(chance / (1 - belief.idle), _LATEST) for chance in (EARLY, EXPECTED, LATE))
     left = times_left(belief, assessment.scatter, history.allowance, chances)
     early, expected, late = sorted(history.visits[-1].at + time for time in left)
-    return Forecast(math.exp(belief.log_rate()[0]), early, expected, late, assessment.own_share)
+    rate = math.exp(belief.log_rate()[0]) * assessment.scatter.pace(
+        history.visits[-1].wear / history.allowance
+    )
+    return Forecast(rate, early, expected, late, assessment.own_share)
 
 
 def assess(history: History, fleet: Fleet) -> Assessment | Reason:
@@ -100,16 +109,27 @@ def _is_still(track: Track, noise: float, prior: Prior, interval: float) -> bool
 
 
 def _alone(track: Track, known: Scatter | None) -> Assessment | Reason:
-    """Without peers, a gauge needs three visits and a slope of twice its standard error."""
-    if len(track.times) < 3:
+    """Without peers, a gauge needs a slope of twice its standard error, from three visits or a large step."""
+    spare = len(track.times) - 2
+    if spare < 1 and track.rise < _CLEAR_STEP * track.allowance:
         return Reason.TOO_LITTLE
     line = track.line()
-    noise = max(line.scatter, known.noise if known else LEAST_NOISE * track.allowance)
+    assumed = (LEAST_NOISE if spare else _UNSEEN_NOISE) * track.allowance
+    noise = max(line.scatter, known.noise if known else assumed)
     if line.slope * track.span <= noise:
         return Reason.NOT_WEARING
     if line.slope < 2 * noise * line.leverage:
         return Reason.TOO_LITTLE
     # Scatter judged from so few readings is itself uncertain. This follows Student's t at its 90% point.
-    noise = max(noise, line.scatter * (1 + 1 / (len(track.times) - 2)))
-    scatter = Scatter(noise, burst_share=0.0, burst_size=noise, drift=DRIFT, run_in=0.0)
+    noise = max(noise, line.scatter * (1 + 1 / max(1, spare)))
+    scatter = Scatter(
+        noise,
+        strays=0.0,
+        burst_share=0.0,
+        burst_size=noise,
+        drift=DRIFT,
+        memory=track.span,
+        run_in=0.0,
+        ageing=1.0,
+    )
     return Assessment(weigh(track, Prior(math.log(line.slope), _OPEN_SPREAD, 0.0), scatter), scatter, 1.0)

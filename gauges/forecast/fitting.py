@@ -9,16 +9,19 @@ from statistics import median
 from gauges.forecast.effects import fit_effects
 from gauges.forecast.fleet import TRAITS, Fleet, groups_of
 from gauges.forecast.history import History, Track, thin
-from gauges.forecast.rates import TAILS, Belief, Prior, Scatter, log_sum, weigh
+from gauges.forecast.rates import TAILS, Belief, Prior, log_sum, weigh
+from gauges.forecast.scatter import Scatter
 
 # With fewer gauges that clearly wear, the register is not asked for a rate.
 SMALLEST_FLEET = 5
 # No reading is trusted to better than this share of the allowance, nor a rate to stay steadier than this.
 LEAST_NOISE = 0.005
 LEAST_DRIFT = 0.03
-# Before the data speak: the spread of log rates and the drift, each held as firmly as a few gauges show it.
+# Before the data speak: the spread of log rates and the drift, each held as firmly as a few gauges show it,
+# and the standard deviation of the log of the ageing about 0.
 SPREAD = 0.8
 DRIFT = 0.25
+AGEING = 0.3
 _FEW = 3
 # The chance that a history holds a gross error, such as a slipped decimal point.
 _BLUNDER = 1e-4
@@ -44,17 +47,26 @@ def fit_fleet(histories: Iterable[History]) -> Fleet:
         return Fleet()
 
     allowance = median(track.allowance for _, track in sample)
+    interval = median(b - a for _, track in sample for a, b in pairwise(track.times))
     # Only a place for the search to start from, scaled to the register's own steps of wear.
     noise = max(LEAST_NOISE * allowance, median(track.rise / (len(track.times) - 1) for track in rising) / 4)
-    scatter = Scatter(noise, burst_share=0.2, burst_size=2 * noise, drift=DRIFT, run_in=noise / 4)
+    scatter = Scatter(
+        noise,
+        strays=0.02,
+        burst_share=0.2,
+        burst_size=2 * noise,
+        drift=DRIFT,
+        memory=interval,
+        run_in=noise / 4,
+        ageing=1.0,
+    )
     base = Prior(median(math.log(track.rise) - math.log(track.span) for track in rising), SPREAD, 0.05)
-    interval = median(b - a for _, track in sample for a, b in pairwise(track.times))
     fleet = Fleet(len(members), interval, scatter, base)
     for size in _ROUNDS:
         fleet = _learn_rates(thin(sample, 4 * size), fleet, base, scatter)
         base = fleet.base or base
         cases = [(track, _prior(groups, fleet, base)) for groups, track in thin(sample, size)]
-        scatter = _learn_scatter(cases, scatter, allowance)
+        scatter = _learn_scatter(cases, scatter, allowance, interval)
     if sum(track.rise > 3 * scatter.noise for _, track in members) < SMALLEST_FLEET:
         return Fleet()
     return _learn_rates(members, fleet, base, scatter)
@@ -111,22 +123,32 @@ def _learn_rates(members: Sequence[Member], fleet: Fleet, base: Prior, scatter: 
     return replace(fleet, scatter=scatter, base=base, effects=effects)
 
 
-def _learn_scatter(cases: Sequence[tuple[Track, Prior]], scatter: Scatter, allowance: float) -> Scatter:
+def _learn_scatter(
+    cases: Sequence[tuple[Track, Prior]], scatter: Scatter, allowance: float, interval: float
+) -> Scatter:
     """Improve each figure in turn: try it larger and smaller, and go to the top of the parabola."""
 
     def score(trial: Scatter) -> float:
         likelihood = sum(_evidence(track, weigh(track, prior, trial)) for track, prior in cases)
-        return likelihood - math.log(trial.drift / DRIFT) ** 2 / 2
+        unusual = (
+            math.log(trial.drift / DRIFT),
+            math.log(trial.memory / interval),
+            math.log(trial.ageing) / AGEING,
+        )
+        return likelihood - sum(z * z for z in unusual) / 2
 
     # Unbounded, bursts would grow so large and rare that no register could rule them out.
     least_noise, largest_burst = LEAST_NOISE * allowance, allowance / 3
     best = score(scatter)
     for name, factor, least, most in (
         ("noise", 1.25, least_noise, math.inf),
+        ("strays", 1.6, 0.0005, 0.15),
         ("run_in", 1.6, least_noise / 4, math.inf),
         ("burst_share", 1.4, 0.001, 0.95),
         ("burst_size", 1.4, scatter.noise, largest_burst),
-        ("drift", 1.4, LEAST_DRIFT, 1.0),
+        ("drift", 1.4, LEAST_DRIFT, 1.5),
+        ("memory", 1.6, interval / 10, interval * 10),
+        ("ageing", 1.2, 1 / 4, 4.0),
     ):
         value = getattr(scatter, name)
         if name == "burst_share":

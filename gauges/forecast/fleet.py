@@ -5,7 +5,8 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from gauges.forecast.history import Traits
-from gauges.forecast.rates import Prior, Scatter
+from gauges.forecast.rates import Prior
+from gauges.forecast.scatter import Scatter
 
 TRAITS = ("kind", "material", "size", "tolerance", "place")
 

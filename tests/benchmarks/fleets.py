@@ -86,6 +86,28 @@ def campaigns(random: Random, rate: float) -> Step:
     return step
 
 
+def run_in_and_bursts(random: Random, rate: float) -> Step:
+    """Half is `bursts` and half is `run_in`, whose extra wear comes in full."""
+    parts = run_in(random, rate / 2), bursts(random, rate / 2)
+    return lambda age, days, worn: sum(part(age, days, worn) for part in parts)
+
+
+def seasons(random: Random, rate: float) -> Step:
+    """The workload swings by 40 to 90% about its mean, once a year."""
+    swing, phase = random.uniform(0.4, 0.9), random.uniform(0, math.tau)
+
+    def work(age: float) -> float:
+        return age + swing * YEAR / math.tau * math.sin(math.tau * age / YEAR + phase)
+
+    return lambda age, days, worn: rate * (work(age + days) - work(age))
+
+
+def moved(random: Random, rate: float) -> Step:
+    """Once in its first eight years it goes to another job for good, with 0.4 to 2.5 times the work."""
+    when, load = random.uniform(0, 8 * YEAR), 2.5 ** random.uniform(-1, 1)
+    return lambda age, days, worn: rate * days * (load if age > when else 1)
+
+
 @dataclass(frozen=True)
 class Model:
     name: str
@@ -106,9 +128,12 @@ MODELS = (
     Model("a quarter idle", idle=0.25),
     Model("traits say much", traits=1.4, spread=0.2),
     Model("traits say nothing", traits=0.0, spread=0.9),
-    Model("campaigns", campaigns, held_out=True),
-    Model("slowing", slowing, held_out=True),
-    Model("breakthrough", breakthrough, held_out=True),
+    Model("campaigns", campaigns),
+    Model("slowing", slowing),
+    Model("breakthrough", breakthrough),
+    Model("run-in and bursts", run_in_and_bursts, held_out=True),
+    Model("seasons", seasons, held_out=True),
+    Model("moved", moved, held_out=True),
 )
 
 

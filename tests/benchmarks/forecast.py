@@ -96,7 +96,7 @@ def accuracy() -> None:
         cases = [case for seed in SEEDS for case in cases_of(model, seed, GAUGES)]
         rows.append(row(model.name + " *" * model.held_out, cases))
         pooled += cases
-    rows.append(row("all eleven together", pooled))
+    rows.append(row("all together", pooled))
     small = [case for seed in range(101, 141) for case in cases_of(MODELS[2], seed, 30)]
     rows.append(row("bursts, fleets of 30", small))
     rows.append(row("steady, no fleet", cases_of(MODELS[0], SEEDS[0], GAUGES, alone=True)))

@@ -5,13 +5,13 @@ import json
 import sqlite3
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 import pytest
 
 from tests.installation import until
+from tests.samples import FIXTURES
 
-RELEASED = sorted((Path(__file__).parents[1] / "fixtures").glob("backup-*.zip"))
+RELEASED = sorted(FIXTURES.glob("backup-*.zip"))
 ODD_GAUGES = """
 from calibration import records, withdrawals
 from inventory.access import COMMAND_LINE as actor

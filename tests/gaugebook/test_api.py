@@ -1,5 +1,4 @@
 import json
-from pathlib import Path
 
 import pytest
 from drf_spectacular.generators import SchemaGenerator
@@ -7,9 +6,10 @@ from drf_spectacular.generators import SchemaGenerator
 from calibration.models import Calibration
 from tests.compatibility import breaks
 from tests.lab import NEW, NOT_GO, four, register, run
+from tests.samples import FIXTURES
 
 READINGS = {"gauge": "PG-1", "go": ["25.0021", "25.0019", "25.0024", "25.0022"], "not_go": four(NOT_GO)}
-RELEASED = sorted((Path(__file__).parents[1] / "fixtures").glob("openapi-*.json"))
+RELEASED = sorted(FIXTURES.glob("openapi-*.json"))
 
 
 def test_limits_are_the_same_object_as_the_commands(api):

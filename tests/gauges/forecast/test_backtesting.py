@@ -12,7 +12,7 @@ def test_each_outcome_is_counted():
     assert backtest([history(0, 1, 2, 3)]) == Backtest(1, 1, 0, 0, 0, 0)
     assert backtest([history(0, 1, 2, 2)]) == Backtest(1, 0, 0, 1, 0, 0)
     assert backtest([history(0, 1, 2, 7)]) == Backtest(1, 0, 1, 0, 1, 1)
-    assert backtest([history(0, 2.5, 5, 7.5, 10)]) == Backtest(1, 1, 0, 0, 0, 1)
+    assert backtest([history(0, 2.5, 5, 7.5, 10)]) == Backtest(2, 2, 0, 0, 0, 1)
 
 
 def test_about_eight_in_ten_hold_though_few_gauges_wear_out():

@@ -22,6 +22,12 @@ def test_a_lone_gauge_without_a_clear_trend_has_too_little(wears):
     assert forecast(history(*wears), Fleet()) == NoForecast(Reason.TOO_LITTLE)
 
 
+def test_two_visits_date_a_lone_gauge_that_has_plainly_worn():
+    result = dated(history(0, 3), Fleet())
+    assert result.expected - START == pytest.approx(2 * STEP, rel=0.05)
+    assert result.early < START + 1.8 * STEP < START + 2.2 * STEP < result.late
+
+
 def test_one_visit_takes_the_rate_of_similar_gauges():
     result = dated(history(0.4), wearing_fleet())
     assert result.expected - START == pytest.approx(5.6 / 0.7 * STEP, rel=0.15)

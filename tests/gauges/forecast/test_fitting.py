@@ -5,6 +5,7 @@ import pytest
 
 from gauges.forecast import Fleet, NoForecast, fit_fleet, forecast
 from tests.gauges.forecast.registers import PLUG, START, STEP, dated, history, register, wearing_fleet
+from tests.samples import FIXTURES
 
 
 def test_nothing_is_learned_from_nothing():
@@ -15,6 +16,12 @@ def test_a_fleet_survives_json():
     for fleet in (Fleet(), wearing_fleet()):
         assert Fleet.from_json(json.loads(json.dumps(fleet.as_json(), allow_nan=False))) == fleet
     assert Fleet.from_json({}) == Fleet()
+
+
+@pytest.mark.parametrize("stored", sorted(FIXTURES.glob("fleet-*.json")), ids=lambda path: path.name)
+def test_a_fleet_that_a_release_stored_still_forecasts(stored):
+    fleet = Fleet.from_json(json.loads(stored.read_text()))
+    assert dated(history(0), fleet).rate == pytest.approx(0.7 / STEP, rel=0.15)
 
 
 def test_one_pass_gives_the_same_fleet_each_time():
