@@ -3,7 +3,6 @@
 from itertools import groupby
 
 from django.contrib import messages
-from django.db.models import Min
 from django.forms import Form
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
@@ -66,13 +65,11 @@ def size_list(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     found = lookup.matching(sizes.go_gauges(), request.GET.get("search", ""))
     if pk is not None:
         found = found.filter(size_key=get_object_or_404(Gauge, pk=pk).size_key)
-    page = page_of(
-        request, found.values("size_key").annotate(size=Min("nominal")).order_by("size", "size_key")
-    )
-    by_size: dict[str, list[Gauge]] = {row["size_key"]: [] for row in page.rows}
+    page = page_of(request, sizes.by_urgency(found))
+    by_size: dict[str, list[Gauge]] = {key: [] for key in page.rows}
     for gauge in sizes.go_gauges().filter(size_key__in=by_size):
         by_size[gauge.size_key].append(gauge)
-    surveys = sorted(map(sizes.survey, by_size.values()), key=lambda size: not size.needs_attention)
+    surveys = [sizes.survey(gauges) for gauges in by_size.values()]
     return render(request, "wear/sizes.html", {"page": page, "sizes": surveys})
 
 

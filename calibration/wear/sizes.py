@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import BigIntegerField, Case, Count, F, Max, Min, Q, QuerySet, When
 from django.utils.translation import gettext as _
 
 from gauges import allocation
-from gauges.kinds import WORKING_KINDS, Sides, Use
+from gauges.kinds import WORKING_KINDS, Feature, Sides, Use
 from gauges.refusal import Refusal
 from gauges.wear import Stage
 from inventory import lookup
@@ -21,6 +21,31 @@ from inventory.register import change_gauge
 def go_gauges() -> QuerySet[Gauge]:
     working = lookup.gauges().filter(kind__in=WORKING_KINDS, size_key__gt="")
     return working.exclude(status=Status.RETIRED).exclude(sides=Sides.NOT_GO)
+
+
+def by_urgency(gauges: QuerySet[Gauge]) -> QuerySet[Gauge, str]:
+    """The keys of their sizes. Those come first in which `survey` will find something that needs attention.
+
+    The database does the ordering, so that a large register need not be loaded for one page of it.
+    """
+    serving, workshop = Q(status=Status.IN_SERVICE), Q(use=Use.WORKSHOP)
+    placed = serving & Q(worn_size__isnull=False)
+    unranked = serving & Q(wear_stage="", last_calibrated__isnull=False, outdated_on=None, used_up_on=None)
+    reach = Case(
+        When(size_key__startswith=Feature.SHAFT, then="worn_size"),
+        default=-F("worn_size"),
+        output_field=BigIntegerField(),
+    )
+    sizes = go_gauges().filter(size_key__in=gauges.values("size_key")).values("size_key")
+    sizes = sizes.annotate(size=Min("nominal")).alias(
+        most_worn=Max(reach, filter=placed & workshop),
+        least_worn_outside=Min(reach, filter=placed & ~workshop),
+        near_limit=Count("pk", filter=placed & workshop & ~Q(wear_stage=Stage.OK)),
+        usable=Count("pk", filter=(placed | unranked) & workshop),
+    )
+    urgent = Q(most_worn__gt=F("least_worn_outside")) | Q(near_limit__gt=0) | Q(usable=0)
+    ordered = sizes.order_by(Case(When(urgent, then=0), default=1), "size", "size_key")
+    return ordered.values_list("size_key", flat=True)
 
 
 def _placed(gauge: Gauge) -> allocation.Placed | None:

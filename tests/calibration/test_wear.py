@@ -1,4 +1,6 @@
 from datetime import date
+from decimal import Decimal
+from random import Random
 
 import pytest
 
@@ -7,6 +9,7 @@ from calibration.models import Alert, WearModel
 from calibration.wear import refresh
 from inventory.access import COMMAND_LINE
 from inventory.movements import issue_gauge, return_gauge
+from inventory.pages import paging
 from tests.lab import NEAR, NEW, WORN, calibrate, change, four, master, register, text_of
 
 pytestmark = pytest.mark.usefixtures("lab")
@@ -134,6 +137,25 @@ def test_an_inversion_is_found_and_swapped_in_one_action(pages):
         True,
     )
     assert pages.post(url).status_code == 400
+
+
+def test_the_sizes_that_need_attention_come_first_in_the_whole_register(pages, monkeypatch):
+    random = Random(3)
+    for n in range(150):
+        designation = f"{20 + n % 25} {'H7' if n % 2 else 'h7'}"
+        gauge = register(f"G{n}", designation, use=random.choice(["workshop", "workshop", "inspection"]))
+        go, used = gauge.limits.go, random.choice([None, "stated", "0", "0", "0.2", "0.5", "0.8", "1.2"])
+        if used == "stated":
+            calibrate(gauge, None, not_go=None, verdict="pass", outside_lab="Outside lab")
+        elif used:
+            size = go.zone.middle + Decimal(used) * (go.wear_limit - go.zone.middle)
+            calibrate(gauge, str(size), not_go=str(gauge.limits.not_go.zone.middle))
+    monkeypatch.setattr(paging, "PAGE_SIZE", 10)
+    listed = [size for n in range(1, 6) for size in pages.get("/wear/sizes/", {"page": n}).context["sizes"]]
+    urgent = [size.needs_attention for size in listed]
+    assert len({size.first.size_key for size in listed}) == 50
+    assert urgent == sorted(urgent, reverse=True)
+    assert 10 < sum(urgent) < 40
 
 
 @pytest.mark.parametrize(
