@@ -1,3 +1,4 @@
+import math
 from decimal import Decimal as D
 
 import pytest
@@ -26,6 +27,21 @@ def test_a_carbide_gauge_on_a_warm_steel_scale():
 def test_hertz_contact_of_steel_at_one_newton(kind, size, anvils, micrometres):
     contact = Contact(D(1), anvils, ball=D(5), flat=D(8))
     assert float(contact.correction(kind, D(size))) * 1000 == pytest.approx(micrometres, abs=6e-5)
+
+
+@pytest.mark.parametrize(
+    ("material", "V", "within"),
+    [
+        (Material.STEEL, 139e-8, 0.01),
+        (Material.CHROMIUM_CARBIDE, 86e-8, 0.01),
+        (Material.CERAMIC, 139e-8, 0.01),
+        (Material.TUNGSTEN_CARBIDE, 40e-8, 0.04),
+    ],
+)
+def test_a_ball_between_steel_flats_agrees_with_nists_gauge_block_handbook(material, V, within):
+    one_contact = (3 * math.pi * (V + 139e-8)) ** (2 / 3) / 2 / 10 ** (1 / 3)
+    contact = Contact(D(1), Anvils.FLATS, gauge_material=material)
+    assert float(contact.correction(Kind.SPHERICAL_PLUG, D(10))) == pytest.approx(2 * one_contact, rel=within)
 
 
 def test_flats_do_not_reach_into_a_ring():
