@@ -113,6 +113,16 @@ def update(objects: Sequence[models.Model], names: Iterable[str] | None = None) 
             cursor.executemany(f"UPDATE {table} SET {' = %s, '.join(columns)} = %s WHERE id = %s", rows)
 
 
+def take_turns() -> None:
+    """Wait for any other import to end. Each locks gauges in its own file's order, so two could deadlock.
+
+    SQLite has one writer at a time anyway.
+    """
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT pg_advisory_xact_lock(hashtext('gaugebook import'))")
+
+
 def update_statistics() -> None:
     """So that SQLite takes the right index. PostgreSQL keeps its own statistics."""
     if connection.vendor == "sqlite":

@@ -237,6 +237,8 @@ def run_import(
         )
         report.notes.append(sentence.format(names=", ".join(unmapped)))
     with _collecting_seldom(), nullcontext() if options.dry_run else transaction.atomic():
+        if not options.dry_run:
+            bulk.take_turns()
         for batch in _batches(table.rows, rows.places[importer.key]):
             read = [rows.row(*source) for source in batch]
             doomed = bool(report.problems) and not options.skip_invalid

@@ -130,6 +130,21 @@ def test_twenty_technicians_at_once(install, database):
     assert sorted(issued) == sorted(twins) == [201] + [400] * 19
 
 
+def test_two_imports_of_the_same_gauges_at_once_both_succeed(install, database):
+    site = install(database)
+    site.run("upgrade")
+    rows = [f"PG-{n},25 H7" for n in range(6000)]
+    files = [site.folder / "up.csv", site.folder / "down.csv"]
+    for file, ordered in zip(files, (rows, rows[::-1]), strict=True):
+        file.write_text("\n".join(["number,designation", *ordered]))
+    with ThreadPoolExecutor(2) as pool:
+        said = sorted(done.stdout for done in pool.map(lambda file: site.run("import_gauges", file), files))
+    assert sorted(re.findall(r"(\d+) added, 0 updated, (\d+) unchanged", "".join(said))) == [
+        ("0", "6000"),
+        ("6000", "0"),
+    ]
+
+
 def test_a_web_process_killed_in_mid_import_leaves_nothing_behind(install, database):
     site = install(database)
     site.add_admin()
