@@ -48,6 +48,9 @@ class Zone:
     def width(self) -> Decimal:
         return self.max - self.min
 
+    def holds(self, other: "Zone") -> bool:
+        return self.min <= other.min and other.max <= self.max
+
     def as_json(self, unit: Unit) -> dict[str, str]:
         return {"min": show(self.min, unit), "max": show(self.max, unit)}
 
@@ -60,12 +63,24 @@ class MemberLimits:
     zone: Zone
     form: Decimal | None = None
     wear_limit: Decimal | None = None
+    # Where an adjustable GO may also be set when new (clause 3.9.2.4).
+    setting: Zone | None = field(default=None, compare=False)
+
+    @property
+    def when_new(self) -> Zone:
+        zone, setting = self.zone, self.setting
+        return Zone(min(zone.min, setting.min), max(zone.max, setting.max)) if setting else zone
 
     @cached_property
     def with_wear(self) -> Zone:
         """The new zone together with the wear allowance, if there is one."""
         worn = self.zone.min if self.wear_limit is None else self.wear_limit
         return Zone(min(self.zone.min, worn), max(self.zone.max, worn))
+
+    def as_strict_as(self, other: "MemberLimits") -> bool:
+        """Whether a member that passes by these limits would pass by the `other` too."""
+        form_holds = other.form is None or (self.form is not None and self.form <= other.form)
+        return form_holds and other.with_wear.holds(self.with_wear)
 
     def wears_like(self, other: "MemberLimits") -> bool:
         """Whether wear figures taken against `other` mean the same against these limits."""

@@ -13,6 +13,7 @@ from inventory import bulk, values
 from inventory.choices import Status
 from inventory.models import Gauge, LimitSet, Location
 from inventory.models.gauge import key_of
+from inventory.specification import NO_MARGIN
 
 
 def gauges() -> QuerySet[Gauge]:
@@ -105,7 +106,9 @@ def tied_to(gauge: Gauge) -> list[Gauge]:
 
     if not gauge.size_key or not {gauge.kind, gauge.not_go_kind} & {Kind.GAP, Kind.REFERENCE_DISK}:
         return []
-    same_size = gauges().filter(size_key=gauge.size_key).exclude(status=Status.RETIRED).order_by("number_key")
+    size = gauge.size_key.removesuffix(NO_MARGIN)
+    same_size = gauges().filter(size_key__in=[size, size + NO_MARGIN])
+    same_size = same_size.exclude(status=Status.RETIRED).order_by("number_key")
     is_disk = gauge.kind == Kind.REFERENCE_DISK
     others = (
         same_size.exclude(kind=Kind.REFERENCE_DISK) if is_disk else same_size.filter(kind=Kind.REFERENCE_DISK)

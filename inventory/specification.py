@@ -6,6 +6,7 @@ from typing import Any
 
 from django.conf import settings
 
+from gauges import designation
 from gauges.kinds import Kind, Sides
 from gauges.lengths import plain
 from gauges.limits import CUSTOM_FIGURES, Limits, Specification
@@ -13,6 +14,7 @@ from gauges.schemes import compute
 from inventory import values
 from inventory.models import Gauge, LimitSet
 
+NO_MARGIN = " N"
 READERS: dict[str, values.Reader] = {
     "designation": values.text(200),
     "kind": values.Choice(Kind),
@@ -54,9 +56,16 @@ def entered_for(gauge: Gauge) -> dict[str, Any]:
 def limit_set_for(spec: Specification, default_scheme: str) -> tuple[LimitSet, str]:
     """The unsaved row, and the key that gauges for the same workpiece size share."""
     limits = compute(spec, default_scheme)
-    piece = limits.workpiece
-    size_key = f"{limits.kind.feature} {plain(piece.min)} {plain(piece.max)}" if piece else ""
-    return LimitSet.of(limits), size_key
+    return LimitSet.of(limits), _size_key(limits)
+
+
+def _size_key(limits: Limits) -> str:
+    """Gauges for an N grade are kept apart: one that is still good for H7 may be worn out for H7N."""
+    if not (piece := limits.workpiece):
+        return ""
+    named = designation.parse(limits.designation, limits.kind.feature).tolerance_class
+    grade = NO_MARGIN if named and named.no_margin else ""
+    return f"{limits.kind.feature} {plain(piece.min)} {plain(piece.max)}{grade}"
 
 
 def store_limit_sets(rows: Mapping[str, LimitSet]) -> None:

@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
 from calibration.models import WearModel
-from calibration.wear import disputes, plan, refresh, sizes
+from calibration.wear import disputes, plan, refresh, settlement, sizes
 from gauges.refusal import Refusal
 from inventory import lookup, values
 from inventory.access import actor_of, allow
@@ -120,5 +120,9 @@ def dispute(request: HttpRequest) -> HttpResponse:
             ]
             if len({found.gauge.pk for found in witnesses}) < len(witnesses):
                 raise Refusal(_("Name each gauge once."), "rejected")
-            context |= {"asked": asked, "witnesses": witnesses, "conclusion": disputes.conclusion(witnesses)}
+            context |= {
+                "asked": asked,
+                "witnesses": witnesses,
+                "conclusion": settlement.conclusion(witnesses),
+            }
     return render(request, "wear/dispute.html", context)

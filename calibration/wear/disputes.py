@@ -1,8 +1,9 @@
-"""Clause 3.10: a workpiece is satisfactory if a gauge that conforms has found it good."""
+"""Whether a gauge conformed on the day of a disputed check."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import partial
 
 from django.db.models import F
 from django.utils import timezone
@@ -12,9 +13,10 @@ from calibration.history import Record, judges_alike, records_for
 from calibration.models import Calibration
 from gauges import designation
 from gauges.decision import FAILING, Verdict
-from gauges.kinds import Kind
-from gauges.limits import Limits, Zone
+from gauges.kinds import Kind, Member
+from gauges.limits import Limits, Specification, Zone
 from gauges.refusal import Refusal
+from gauges.schemes import compute, iso_r1938
 from inventory import due_dates
 from inventory.choices import Status
 from inventory.models import Gauge
@@ -24,6 +26,9 @@ from inventory.models import Gauge
 class Witness:
     gauge: Gauge
     accepted_the_part: bool
+    # Those that it was last judged by, and whether they are no wider than ISO/R 1938's for the workpiece.
+    limits: Limits
+    to_the_standard: bool
     before: Calibration | None
     after: Calibration | None
     # "conformed", "presumed" (no calibration since), "not-shown" or "not-conforming".
@@ -44,9 +49,8 @@ class Witness:
         return [record for record in (self.before, self.after) if record]
 
     @property
-    def to_the_standard(self) -> bool:
-        limits = self.before.limits if self.before else None
-        return limits is not None and limits.scheme == "iso-r1938"
+    def only_member(self) -> Member | None:
+        return next(iter(self.limits.members)) if len(self.limits.members) == 1 else None
 
 
 def witness(gauge: Gauge, size: str, day: date, *, accepted: bool) -> Witness:
@@ -65,21 +69,31 @@ def witness(gauge: Gauge, size: str, day: date, *, accepted: bool) -> Witness:
         for record in (first, second)
     )
     limits = (before.limits if before else None) or gauge.limits
+    assert limits
+    found = partial(Witness, gauge, accepted, limits, _to_the_standard(limits, size), before, after)
     named = piece.tolerance_class
     if (
-        not limits
-        or limits.workpiece != Zone(piece.K, piece.G)
+        limits.workpiece != Zone(piece.K, piece.G)
         or (named and named.feature is not kind.feature)
         or (named and named.no_margin and _wears_outside(limits))
     ):
-        why = _("It was judged as a gauge for {other}, not for this size.").format(
-            other=limits and limits.designation
-        )
-        return Witness(gauge, accepted, before, after, "not-conforming", why)
+        why = _("It was judged as a gauge for {other}, not for this size.").format(other=limits.designation)
+        return found("not-conforming", why)
     if first and first.verdict not in FAILING and _changed_on(gauge, day, earlier):
         why = _("It failed or was renewed on that very day, and the hour of the check is not known.")
-        return Witness(gauge, accepted, before, after, "not-shown", why)
-    return Witness(gauge, accepted, before, after, *_finding(gauge, day, first, second))
+        return found("not-shown", why)
+    return found(*_finding(gauge, day, first, second))
+
+
+def _to_the_standard(limits: Limits, size: str) -> bool:
+    for member, end in limits.members.items():
+        try:
+            standard = compute(Specification(size, end.kind, iso_r1938.NAME))
+        except Refusal:
+            return False
+        if not end.as_strict_as(standard.members[member]):
+            return False
+    return True
 
 
 def _wears_outside(limits: Limits) -> bool:
@@ -141,36 +155,3 @@ def _finding(gauge: Gauge, day: date, before: Record | None, after: Record | Non
             "It lay within its limits before and after, but closer to one than the uncertainty can decide."
         )
     return "conformed", _("It passed before, and passed as found after.")
-
-
-def conclusion(witnesses: Sequence[Witness]) -> str:
-    def numbers(accepted: bool, finding: str, *, standard: bool = True) -> str:
-        return ", ".join(
-            w.gauge.number
-            for w in witnesses
-            if w.accepted_the_part == accepted and w.finding == finding and w.to_the_standard == standard
-        )
-
-    if found := numbers(True, "conformed"):
-        text = _(
-            "The workpiece is satisfactory: it was found good by {numbers}, which conformed. "
-            "Another gauge's rejection does not alter that."
-        )
-    elif found := numbers(True, "presumed"):
-        text = _("The workpiece is satisfactory if {numbers} did conform, which is likely but not shown.")
-    elif found := numbers(True, "conformed", standard=False):
-        text = _(
-            "{numbers} found the workpiece good and lay within limits that are not those of ISO/R "
-            "1938. The clause applies only if both parties agreed on those limits."
-        )
-    elif found := numbers(False, "conformed"):
-        text = _(
-            "The workpiece is not shown to be satisfactory: "
-            "no conforming gauge found it good, and {numbers}, which conformed, rejected it."
-        )
-    else:
-        text = _(
-            "The clause settles nothing: no gauge is shown to have conformed. "
-            "Check the workpiece again with one that does."
-        )
-    return text.format(numbers=found)

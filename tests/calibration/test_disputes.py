@@ -1,0 +1,60 @@
+"""Which gauges can settle a dispute. All of them passed on the day of the check."""
+
+import pytest
+
+from tests.lab import NEW, NOT_GO, calibrate, register, text_of
+
+pytestmark = pytest.mark.usefixtures("lab")
+DAY = "2026-06-01"
+
+
+def statement(pages, accepted, rejected="", size="25 H7"):
+    lines = {"accepted": accepted.replace(" ", "\n"), "rejected": rejected.replace(" ", "\n")}
+    return text_of(pages.get("/wear/dispute/", {"designation": size, "date": DAY, **lines}))
+
+
+@pytest.mark.parametrize(
+    ("accepted", "rejected", "said"),
+    [
+        ("GO", "NG", "not shown to be satisfactory: GO found it good at its GO limit only, and NG"),
+        ("NG", "GO", "not shown to be satisfactory: NG found it good at its NOT GO limit only, and GO"),
+        ("GO", "BOTH", "not shown to be satisfactory"),
+        ("GO", "GO2", "meets its GO limit: GO, which conformed, found so. It is satisfactory only if"),
+        ("GO NG", "BOTH", "The workpiece is satisfactory: it was found good by GO, NG"),
+        ("BOTH", "NG", "The workpiece is satisfactory: it was found good by BOTH"),
+    ],
+)
+def test_a_part_is_good_only_by_both_members(pages, accepted, rejected, said):
+    for number in ("GO", "GO2"):
+        calibrate(register(number, sides="go"), NEW, DAY, not_go=None)
+    calibrate(register("NG", sides="not-go"), None, DAY, not_go=NOT_GO)
+    calibrate(register("BOTH"), NEW, DAY)
+    assert said in statement(pages, accepted, rejected)
+
+
+@pytest.mark.parametrize(("form", "settles"), [("0.02", False), ("0.001", True)])
+def test_only_a_stricter_form_tolerance_keeps_a_gauge_to_the_standard(pages, form, settles):
+    calibrate(register("A", form_tolerance=form, form_tolerance_reason="Agreed."), NEW, DAY)
+    shown = statement(pages, "A")
+    assert ("The workpiece is satisfactory" in shown, "only if both parties agreed" in shown) == (
+        settles,
+        not settles,
+    )
+
+
+def test_the_same_workpiece_limits_from_another_row_of_the_table_settle_nothing(pages):
+    calibrate(register("A", "10.005/10.020", kind="plug"), "10.0032", DAY, not_go="10.020")
+    assert "only if both parties agreed" in statement(pages, "A", size="10 G7")
+
+
+def test_a_rejection_by_other_limits_settles_nothing(pages):
+    gauge = register("A", scheme="shop-chart")
+    calibrate(gauge, str(gauge.limits.go.zone.middle), DAY)
+    shown = statement(pages, "", "A")
+    assert "Its limits do not lie within" in shown and "settles nothing" in shown
+
+
+def test_gauges_for_an_n_grade_are_not_swapped_with_ordinary_ones(pages):
+    calibrate(register("W", "40 H7"), "39.9975", DAY, not_go="40.025")
+    calibrate(register("I", "40 H7N", use="inspection"), "40.0035", DAY, not_go="40.025")
+    assert [size.swaps for size in pages.get("/wear/sizes/").context["sizes"]] == [[], []]
