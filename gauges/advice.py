@@ -43,6 +43,10 @@ def marking(limits: Limits) -> list[str]:
             )
     if any(end.kind is Kind.GAP for end in limits.members.values()):
         lines.append(_("The working load, unless it is the gauge's own weight"))
+        if limits.nominal > 100:
+            lines.append(
+                _("If part of its weight is to be counterbalanced: the points for that (clause 3.7.4)")
+            )
     if limits.kind is Kind.PLUG:
         lines.append(_("With renewable ends: on both the handle and the end"))
     if limits.kind in (Kind.SETTING_PLUG, Kind.SETTING_RING):

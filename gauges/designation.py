@@ -9,13 +9,15 @@ from gauges.iso286 import ToleranceClass
 from gauges.kinds import Feature
 from gauges.lengths import LONGEST, MICROMETRE, MINUS_SIGNS, ZERO, Unit, plain
 from gauges.refusal import Refusal
+from gauges.tables import rows_at
 from gauges.words import _
 from gauges.workpiece import Workpiece
 
 MAX_LENGTH = 200
 GAUGE_CLASSES = ("XXX", "XX", "X", "Y", "Z", "ZZ")
 
-_LARGEST_IN_INCHES = Decimal("12.01")
+# A tolerance of both this many millimetres and this share of the size is beyond any grade that is gauged.
+_WIDE, _WIDE_SHARE = Decimal(3), Decimal("0.02")
 
 _SIGNS = {
     **MINUS_SIGNS,
@@ -26,6 +28,9 @@ _SIGNS = {
 }
 _NUMBER = r"(?:[0-9]+(?:[.,][0-9]+)?|[.,][0-9]+)(?![0-9]|[.,][0-9])"
 _DIAMETER = re.compile(r"[Øø⌀∅ΦφϕФ]|%%c|\bdia(?:meter)?(?![a-z])(?:\.(?![0-9]))?", re.I)
+# "4-Ø4.2" is four holes, where "25 DIA 0/-0.1" only has its sign behind the size.
+_COUNTED = re.compile(rf" *[0-9]+ *(?:[-x×] *(?:{_DIAMETER.pattern})|(?:{_DIAMETER.pattern}) *[1-9])", re.I)
+_BARE_POINT = re.compile(r"(?<![0-9.])\.[0-9]")
 _THREAD = re.compile(
     r"^(?:M|MF|Tr|G|Rp|Rc|Pg) ?[0-9]|(?<![A-Za-z])(?:UN[CFJRS]?|UNEF|NPTF?|BSP[PT]?|BSW|ACME)(?![A-Za-z])"
 )
@@ -62,10 +67,23 @@ def parse(text: str, feature: Feature | None = None) -> Workpiece:
         raise Refusal(_("Give the size that the gauge checks, such as 25 H7 or 46 0/-0.06."))
     if is_thread(rest):
         raise Refusal(_("“{text}” is a thread. Register a thread gauge as kind other.").format(text=text))
+    if _COUNTED.match(text.translate(_SIGNS)):
+        raise Refusal(
+            _(
+                "“{text}” begins with a count. Give only the size and its tolerance, as in Ø4.2 +0.1/0."
+            ).format(text=text)
+        )
     rest, gauge_class = _take_gauge_class(rest)
     unit, says_mm = Unit.INCH if _INCH.search(rest) else Unit.MM, bool(_MM.search(rest))
     # Only inches are written with no zero before the point, and gagemaker classes are made in inches.
-    looks_like_inches = unit is Unit.MM and not says_mm and (bool(gauge_class) or rest.startswith("."))
+    looks_like_inches = bool(gauge_class or _BARE_POINT.search(rest))
+    if unit is Unit.MM and not says_mm and _FRACTION.fullmatch(rest):
+        raise Refusal(
+            _(
+                "“{text}” could be two limits or a fraction of an inch. "
+                "Write limits as 15.0/16.0, and a fraction with its unit and tolerance, as 15/16 in +.002."
+            ).format(text=text)
+        )
     if unit is Unit.INCH and says_mm:
         raise Refusal(_("“{text}” mixes millimetres and inches. Keep one of them.").format(text=text))
     rest = re.sub(r"\+ ?/? ?-(?= ?[0-9.,])", "±", _INCH.sub(" ", _MM.sub(" ", rest)))
@@ -89,17 +107,34 @@ def parse(text: str, feature: Feature | None = None) -> Workpiece:
         workpiece = _from_pair(nominal, rest, unit, text) or Workpiece(
             nominal, *_deviations(rest, unit, text), unit
         )
-    if looks_like_inches and nominal <= _LARGEST_IN_INCHES and not workpiece.tolerance_class:
-        raise Refusal(
-            _("“{text}” could be inches or millimetres. Write {size} in or {size} mm.").format(
-                text=text, size=plain(nominal)
-            )
+    workpiece = replace(workpiece, gauge_class=gauge_class, unit_written=says_mm or unit is Unit.INCH)
+    if looks_like_inches and workpiece.may_be_inches:
+        raise which_unit(text, workpiece)
+    _check(workpiece, text)
+    return workpiece
+
+
+def which_unit(text: str, workpiece: Workpiece) -> Refusal:
+    return Refusal(
+        _("“{text}” could be inches or millimetres. Write {size} in or {size} mm.").format(
+            text=text, size=plain(workpiece.nominal)
         )
+    )
+
+
+def _check(workpiece: Workpiece, text: str) -> None:
     if not workpiece.T:
         raise Refusal(_("The two limits of “{text}” are equal. A gauge needs a tolerance.").format(text=text))
     if workpiece.K <= 0:
         raise Refusal(_("The lower limit of “{text}” is not above zero.").format(text=text))
-    return replace(workpiece, gauge_class=gauge_class)
+    typed_in_mm = workpiece.unit is Unit.MM and not workpiece.tolerance_class
+    if typed_in_mm and max(_WIDE, _WIDE_SHARE * workpiece.nominal) <= workpiece.T:
+        raise Refusal(
+            _(
+                "“{text}” has a tolerance of {T} mm. If µm are meant, write them in mm, as in 25 +0.021/0. "
+                "If not, use the custom scheme."
+            ).format(text=text, T=plain(workpiece.T))
+        )
 
 
 def _unreadable(text: str) -> Refusal:
@@ -170,7 +205,11 @@ def _take_class(rest: str) -> tuple[ToleranceClass, str]:
 def _from_class(nominal: Decimal, rest: str, unit: Unit, feature: Feature | None, text: str) -> Workpiece:
     tolerance_class, rest = _take_class(rest)
     notes: tuple[str, ...] = ()
+    if re.search(r"[0-9]x[0-9]+ *$", text, re.I) and tolerance_class.letter in ("x", "X"):
+        notes = (_("{name} is read as a tolerance class, not as a length.").format(name=tolerance_class),)
     if _CLASS.match(second := rest.lstrip("/- ")):
+        if second.startswith(("x ", "X ")):
+            raise Refusal(_("“{text}” ends in what may be a length. Leave it out.").format(text=text))
         hole = tolerance_class
         shaft, rest = _take_class(second)
         if rest or hole.feature is not Feature.HOLE or shaft.feature is not Feature.SHAFT:
@@ -217,8 +256,16 @@ def _from_pair(first: Decimal, rest: str, unit: Unit, text: str) -> Workpiece | 
                 "and deviations with their signs, as 25 +0.021/0."
             ).format(text=text)
         )
-    note = _("Two limits were given: the lower one is taken as the nominal size.")
-    return Workpiece(low, ZERO, high - low, unit, notes=(note,))
+    notes = [_("Two limits were given: the lower one is taken as the nominal size.")]
+    step = next((row["over_mm"] for row in rows_at("gauges_for_holes", low)), ZERO)
+    if unit is Unit.MM and low - step < min(Decimal(1), step / 20):
+        notes.append(
+            _(
+                "It lies just over the end of a size step. If the drawing's nominal size is {step}, "
+                "write {other}: ISO/R 1938 then gives other limits."
+            ).format(step=plain(step), other=Workpiece(step, low - step, high - step))
+        )
+    return Workpiece(low, ZERO, high - low, unit, notes=tuple(notes))
 
 
 def _deviations(rest: str, unit: Unit, text: str) -> tuple[Decimal, Decimal]:

@@ -45,7 +45,7 @@ class Result:
 
 def accepted(end: MemberLimits, purpose: Purpose) -> Zone:
     """Where the readings must lie. Only a periodic GO has a wear allowance."""
-    return end.zone if purpose is Purpose.NEW else end.with_wear
+    return end.when_new if purpose is Purpose.NEW else end.with_wear
 
 
 def finding_for(end: MemberLimits, purpose: Purpose, *, too_small: bool) -> Finding:

@@ -1,8 +1,9 @@
 """US gagemaker classes XXX to ZZ. The whole tolerance c of each member lies inside the workpiece's."""
 
+from dataclasses import replace
 from decimal import Decimal
 
-from gauges.designation import GAUGE_CLASSES
+from gauges.designation import GAUGE_CLASSES, which_unit
 from gauges.lengths import INCH, MICROINCH, Unit, show, show_small
 from gauges.limits import Limits, MemberLimits, Step, Zone
 from gauges.refusal import Refusal
@@ -29,6 +30,8 @@ def _c(size: Decimal, gauge_class: str) -> Decimal:
 def limits(order: Order) -> Limits:
     order.working_gauges_only()
     piece, notes = order.workpiece, []
+    if piece.may_be_inches:
+        raise which_unit(order.spec.designation, piece)
     K, G = piece.K, piece.G
     unit = Unit.MM if piece.tolerance_class else piece.unit
     name = piece.gauge_class
@@ -39,7 +42,7 @@ def limits(order: Order) -> Limits:
                 _(
                     "Even class XXX takes more than a tenth of this tolerance. "
                     "To use it all the same, write {text}."
-                ).format(text=f"{piece} Class XXX")
+                ).format(text=replace(piece, gauge_class="XXX"))
             )
         name = fitting[-1]
         notes.append(
@@ -68,10 +71,13 @@ def limits(order: Order) -> Limits:
             f"GO: {show_small(go.width / 2, unit)}, NOT GO: {show_small(not_go.width / 2, unit)}",
         ),
     ]
-    return order.answer(
+    answer = order.answer(
         MemberLimits(order.kind, go, go.width / 2, worn),
         MemberLimits(order.not_go_kind, not_go, not_go.width / 2),
         steps,
         unit=unit,
         notes=notes,
+    )
+    return replace(
+        answer, designation=piece.words(name_mm=bool(piece.gauge_class or not piece.tolerance_class))
     )

@@ -112,7 +112,7 @@ def limits_with(order: Order, it: Row) -> Limits:
         go_ends = sorted((K + alpha if holes else G - alpha, lines["go"][0]))
         setting = {"go": Zone(*go_ends), "not_go": Zone.around(lines["not_go"][0], ZERO)}
     return order.answer(
-        MemberLimits(order.kind, go, go_tolerance.form, worn),
+        MemberLimits(order.kind, go, go_tolerance.form, worn, setting.get("go")),
         MemberLimits(order.not_go_kind, not_go, not_go_tolerance.form),
         steps,
         notes=notes,

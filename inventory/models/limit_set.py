@@ -56,7 +56,7 @@ class LimitSet(models.Model):
     not_go_min = LengthField(null=True)
     not_go_max = LengthField(null=True)
     not_go_form = LengthField(null=True)
-    # Notes, reference disks and the setting range: shown, but never judged by.
+    # Notes, reference disks and the setting range.
     extras = models.JSONField(default=dict)
 
     @classmethod
@@ -133,7 +133,9 @@ class LimitSet(models.Model):
             unit=Unit(self.unit),
             nominal=self.nominal,
             workpiece=_zone(self.workpiece_min, self.workpiece_max),
-            go=MemberLimits(Kind(self.kind), go, self.go_form, self.wear_limit) if go else None,
+            go=MemberLimits(Kind(self.kind), go, self.go_form, self.wear_limit, setting.get("go"))
+            if go
+            else None,
             not_go=MemberLimits(Kind(self.not_go_kind), not_go, self.not_go_form) if not_go else None,
             reference_disks=disks,
             setting_range=setting,

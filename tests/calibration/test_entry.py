@@ -184,3 +184,17 @@ def test_a_gap_gauge_by_a_disk_and_gauge_blocks(pages):
     pages.post(url, {"gap_method": "stacks", "go_passes_low": "yes", "go_passes_high": "yes"})
     gauge.refresh_from_db()
     assert (gauge.status, gauge.wear_stage) == ("quarantined", "worn-out")
+
+
+@pytest.mark.parametrize(
+    ("adjustable", "size", "verdict"),
+    [
+        (True, "200.010", "pass"),
+        (True, "200.025", "pass"),
+        (True, "200.009", "fail"),
+        (False, "200.025", "fail"),
+    ],
+)
+def test_a_new_adjustable_go_may_be_set_anywhere_from_alpha_to_z(adjustable, size, verdict):
+    gauge = register("R", "200 H11", kind="rod", adjustable=adjustable)
+    assert calibrate(gauge, size, not_go="200.280", purpose="new").verdict == verdict

@@ -27,6 +27,12 @@ def test_sizes_as_people_type_them(case):
     [
         ("  ø 25\u00a0H 7 mm", "25 H7"),
         ("DIA 25mm H7A", "25 H7"),
+        ("25 DIA 0/-0.1", "25 0/-0.1"),
+        ("Ø4-Ø4.2", "4 +0.2/0"),
+        ("4.0...4.1", "4 +0.1/0"),
+        ("15.0/16.0", "15 +1/0"),
+        ("5 mm +.1", "5 +0.1/0"),
+        ("25 +.1", "25 +0.1/0"),
         ("10E9", "10 E9"),
         ("25H7N", "25 H7N"),
         ("25 H7 (+0,021/0)", "25 H7"),
@@ -66,6 +72,16 @@ def test_spellings(typed, printed):
         (".7500/.7550 Class X", "inches or millimetres"),
         (".2500 +.0010/-0", "inches or millimetres"),
         ('11/2" +.001', "apart from its fraction"),
+        ("1.250 ±.005", "inches or millimetres"),
+        ("0.250 +.005/-.000", "inches or millimetres"),
+        ("15/16", "fraction of an inch"),
+        ("4-Ø4.2", "begins with a count"),
+        ("4 Φ4.5", "begins with a count"),
+        ("12-Ø1", "begins with a count"),
+        ("2x Ø10 H7", "begins with a count"),
+        ("25 +21/0", "If µm are meant"),
+        ("100 -12/-34", "If µm are meant"),
+        ("10 H7 x 20", "may be a length"),
         ("8 x 12", "two sizes"),
         ("25 Js7", "Write JS7 for a hole"),
         ("25 H9N", "Write H9"),
@@ -88,6 +104,26 @@ def test_what_is_unclear_is_refused_with_the_way_out(typed, cause):
 
 def test_a_pair_of_limits_says_which_is_nominal():
     assert "lower one" in parse("25.000/25.021").notes[0]
+
+
+@pytest.mark.parametrize(
+    ("typed", "other"),
+    [("10.005/10.020", "10 +0.02/+0.005"), ("180.083-180.043", "180 +0.083/+0.043"), ("10/10.015", "")],
+)
+def test_a_pair_just_over_a_size_step_names_the_other_spelling(typed, other):
+    notes = parse(typed).notes
+    assert f"write {other}:" in notes[1] if other else len(notes) == 1
+
+
+def test_a_class_that_looks_like_a_length_says_how_it_was_read():
+    assert "not as a length" in parse("Ø10x8").notes[0]
+    assert parse("10 x8").notes == ()
+
+
+def test_the_inch_scheme_wants_the_unit_of_a_small_size():
+    with pytest.raises(Refusal, match="inches or millimetres"):
+        compute(Specification("0.5 +0.05/0", Kind.PLUG, "gagemaker"))
+    assert compute(Specification("5 mm +0.05", Kind.PLUG, "gagemaker")).designation == "5 mm +0.05/0"
 
 
 PIECES = [
