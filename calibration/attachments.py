@@ -57,3 +57,11 @@ def attach(*, actor: Actor, calibration: Calibration, upload: Upload) -> Attachm
         {"calibration": calibration.pk, "file": name, "sha256": attachment.sha256},
     )
     return attachment
+
+
+def carry_over(record: Calibration, correction: Calibration) -> None:
+    """A correction has the files of the record that it corrects."""
+    Attachment.objects.bulk_create(
+        Attachment(calibration=correction, name=file.name, size=file.size, sha256=file.sha256, at=file.at)
+        for file in record.attachments.order_by("id")
+    )

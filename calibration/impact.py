@@ -10,13 +10,14 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from calibration import upkeep
 from calibration.history import Record, records_for
 from calibration.models import Calibration, ImpactReview
 from gauges.decision import FAILING
 from gauges.kinds import Member
 from gauges.refusal import Refusal
 from gauges.verdict import Purpose
-from inventory import audit, values
+from inventory import audit, lookup, values
 from inventory.access import Actor
 from inventory.choices import Role
 from inventory.models import Movement
@@ -91,10 +92,12 @@ def close_review(*, actor: Actor, review: ImpactReview, disposition: str, reason
     actor.require(Role.TECHNICIAN)
     values.read_all({"disposition": values.Choice(DISPOSITIONS)}, {"disposition": disposition or "?"})
     reason = values.reason(reason)
+    gauge = lookup.locked(review.calibration.gauge)
     if not _close(actor, ImpactReview.objects.filter(pk=review.pk), disposition, reason):
         raise Refusal(_("This review is already closed."))
     facts = {"calibration": review.calibration_id, "disposition": disposition}
-    audit.record(actor, "review-closed", review.calibration.gauge, facts, reason)
+    audit.record(actor, "review-closed", gauge, facts, reason)
+    upkeep.review([gauge], actor)
 
 
 @dataclass(frozen=True)

@@ -98,6 +98,8 @@ def record_calibration(
     store(actor, [(gauge, assessment)])
     if attachment:
         attachments.attach(actor=actor, calibration=record, upload=attachment)
+    elif supersedes:
+        attachments.carry_over(supersedes, record)
     if not record.needs_approval:
         withdrawals.supersede(actor, record)
     impact.open_if_failed(record)

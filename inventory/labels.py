@@ -7,6 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from gauges.decision import Verdict
 from gauges.refusal import Refusal
 from inventory import lookup, pdf
 from inventory.choices import Status, Words
@@ -23,6 +24,8 @@ MOST_LABELS = 1000
 def _status_words(gauge: Gauge) -> str:
     if gauge.status == Status.IN_SERVICE and (gauge.call or gauge.overdue):
         return _("Needs calibrating") if gauge.call else _("Overdue")
+    if gauge.status == Status.IN_SERVICE and gauge.last_verdict == Verdict.CONDITIONAL_PASS:
+        return gauge.get_last_verdict_display()
     return gauge.get_status_display()
 
 

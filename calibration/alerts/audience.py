@@ -107,11 +107,11 @@ def notify() -> None:
                 if not told:
                     alert.notify_at = now + timedelta(hours=1)
                     continue
-                alert.rounds += 1
                 if policy.remind_days and not escalate:
-                    alert.notify_at = max(notice.send_after for notice in told) + timedelta(
-                        policy.remind_days
-                    )
+                    # The repeats count from when somebody first hears. No later digest holds them up.
+                    heard = now if alert.rounds else min(notice.send_after for notice in told)
+                    alert.notify_at = heard + timedelta(policy.remind_days)
+                alert.rounds += 1
             Notice.objects.bulk_create(notices, ignore_conflicts=True)
             bulk.update(alerts, ["rounds", "notify_at"])
 

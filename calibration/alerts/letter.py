@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from calibration.alerts.wording import sentences
 from calibration.models import Alert, AlertKind, Mail
+from calibration.wear import sizes
 from inventory.models import Preferences
 
 # After a large import, the rest are counted and linked, so that no server refuses the mail for its size.
@@ -45,8 +46,18 @@ def write(mail: Mail) -> EmailMultiAlternatives | None:
             return _("Escalated: nobody has acknowledged this")
         return "" if alert.pk in first_time else _("Reminder")
 
+    worn = [alert for alert in listed if alert.kind in (AlertKind.FAILED, AlertKind.NEAR_LIMIT)]
+    surveys = sizes.surveys(alert.gauge.size_key for alert in worn)
+    bare = {size.first.size_key for size in surveys if size.lacks_workshop_gauge}
+    last_one = _("The workshop has no sound gauge left for this size.")
+    warned = {alert.pk: [last_one] for alert in worn if alert.gauge.size_key in bare}
     items = [
-        Item(alert, sentences(alert), base_url + alert.gauge.get_absolute_url(), tag(alert))
+        Item(
+            alert,
+            sentences(alert) + warned.get(alert.pk, []),
+            base_url + alert.gauge.get_absolute_url(),
+            tag(alert),
+        )
         for alert in listed
     ]
     kinds = [kind for kind in AlertKind if kind in counts]

@@ -1,93 +1,24 @@
-"""Which alerts a gauge should have today. Running this twice changes nothing."""
+"""Raising and closing alerts as their causes come and go. Running this twice changes nothing."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from datetime import date, timedelta
-from typing import Any
+from datetime import date
 
 from django.db import transaction
 from django.utils import timezone
 
+from calibration.alerts.causes import wanted_for
 from calibration.history import Record
-from calibration.models import Alert, AlertKind, Calibration, Notice
+from calibration.models import Alert, AlertKind, Calibration, ImpactReview, Notice
 from gauges.decision import FAILING
-from gauges.kinds import Kind
-from gauges.lengths import show, show_small
-from gauges.wear import Stage
-from inventory import audit, bulk, due_dates
+from inventory import audit, bulk
 from inventory.access import Actor
-from inventory.choices import Role, Status
+from inventory.choices import Role
 from inventory.models import Gauge, Preferences
 
 # While one of these is open, a further calibration that finds the same state is no news.
 _LASTING = (AlertKind.NEAR_LIMIT, AlertKind.WEAR_OUT)
-_UNFIT = (AlertKind.FAILED, AlertKind.OVERDUE)
-Wanted = dict[str, tuple[str, dict[str, Any]]]
-
-
-def _wear_facts(gauge: Gauge) -> dict[str, Any]:
-    limits = gauge.limits
-    if not (
-        limits and limits.go and limits.go.wear_limit and gauge.worn_size and gauge.wear_used is not None
-    ):
-        return {}
-    return {
-        "size": f"{show(gauge.worn_size, limits.unit)} {limits.unit}",
-        "wear_limit": f"{show(limits.go.wear_limit, limits.unit)} {limits.unit}",
-        "left": show_small(abs(gauge.worn_size - limits.go.wear_limit), limits.unit),
-        "used": gauge.wear_used,
-        "reference": Kind(gauge.kind).reference,
-        "use": gauge.use,
-    }
-
-
-def _wanted(gauge: Gauge, records: Sequence[Record], policy: Preferences, today: date) -> Wanted:
-    """Key and facts by kind. Also sets the day on which the answer may next differ."""
-    gauge.review_on = None
-    if gauge.status in (Status.RETIRED, Status.LOST):
-        return {}
-    # A calibration and its corrections are one occasion.
-    occasion = f"{records[-1].placed_at.timestamp():.6f}" if records else ""
-    if gauge.last_verdict in FAILING:
-        last, worn_out = records[-1], gauge.wear_stage == Stage.WORN_OUT
-        return {
-            AlertKind.FAILED: (
-                occasion,
-                {"calibration": last.id, "date": last.date.isoformat(), "worn_out": worn_out},
-            )
-        }
-    wanted: Wanted = {}
-    turns = []
-    if gauge.due:
-        soon = gauge.due - timedelta(policy.due_soon_days)
-        turns += [soon, gauge.due + timedelta(1)]
-        if today >= soon:
-            kind = AlertKind.OVERDUE if gauge.due < today else AlertKind.DUE_SOON
-            # A date that follows from days out moves with every issue.
-            key = (
-                f"use {gauge.last_calibrated}"
-                if gauge.due == due_dates.by_use(gauge)
-                else gauge.due.isoformat()
-            )
-            wanted[kind] = (key, {"due": gauge.due.isoformat(), "why": gauge.call})
-    if gauge.wear_stage == Stage.NEAR_LIMIT:
-        wanted[AlertKind.NEAR_LIMIT] = (occasion, _wear_facts(gauge))
-    if early := gauge.wear_out_early:
-        order_by = early - timedelta(policy.lead_time_days)
-        turns.append(order_by)
-        before_due = gauge.due is not None and early < gauge.due
-        if before_due or today >= order_by:
-            dates = {
-                "early": early,
-                "expected": gauge.wear_out_expected,
-                "due": gauge.due if before_due else None,
-            }
-            wanted[AlertKind.WEAR_OUT] = (
-                occasion,
-                {name: audit.jsonable(day) for name, day in dates.items()},
-            )
-    gauge.review_on = min((day for day in turns if day > today), default=None)
-    return wanted
+_UNFIT = (AlertKind.FAILED, AlertKind.RECALLED, AlertKind.OVERDUE)
 
 
 def reconcile(
@@ -97,9 +28,18 @@ def reconcile(
     known: dict[int, list[Alert]] = defaultdict(list)
     for alert in Alert.objects.filter(gauge__in=[gauge.pk for gauge in gauges]):
         known[alert.gauge_id].append(alert)
+    mended = [
+        record.id
+        for gauge in gauges
+        for record in records[gauge.pk]
+        if record.found_verdict in FAILING and record.verdict not in FAILING
+    ]
+    reviews = ImpactReview.objects.filter(calibration__in=mended, closed_at=None)
+    under_review = set(reviews.values_list("calibration", flat=True))
     new, changed, holders = [], [], []
     for gauge in gauges:
-        wanted, alerts, current = _wanted(gauge, records[gauge.pk], policy, today), known[gauge.pk], []
+        wanted = wanted_for(gauge, records[gauge.pk], under_review, policy, today)
+        alerts, current = known[gauge.pk], []
         for kind, (key, facts) in wanted.items():
             found = _same_occasion([alert for alert in alerts if alert.kind == kind], key)
             if found and found.closed_at and kind in _UNFIT:
@@ -153,6 +93,8 @@ def _explain_failures(alerts: Sequence[Alert]) -> None:
     )
     for alert in alerts:
         slots = results[alert.facts["calibration"]]
+        if alert.facts.get("mended"):
+            slots = {slot: slots.get(slot) for slot in ("go", "not_go")}
         alert.facts["remarks"] = [
             f"{label}: {remark}"
             for slot, label in (("go", "GO"), ("not_go", "NOT GO"))

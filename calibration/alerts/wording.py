@@ -8,7 +8,12 @@ from inventory.figures import percent
 
 
 def sentences(alert: Alert) -> list[str]:
-    facts = alert.facts
+    facts, today = alert.facts, timezone.localdate().isoformat()
+    if alert.kind == AlertKind.RECALLED:
+        return [facts["cause"], _("Do not use it. Bring it back to the lab.")]
+    if facts.get("mended"):
+        head = _("Failed as found on {date}, and passed as left. Review what it may have let through.")
+        return [head.format(**facts), *facts["remarks"]]
     if alert.kind == AlertKind.FAILED:
         head = (
             _("Found worn out on {date}, and quarantined.")
@@ -35,7 +40,7 @@ def sentences(alert: Alert) -> list[str]:
             )
         return [figures.format(**facts, share=percent(facts["used"])), advice]
     if alert.kind == AlertKind.WEAR_OUT:
-        past = facts["early"] < timezone.localdate().isoformat()
+        past = facts["early"] < today
         head = (
             _("GO may have reached its wear limit as early as {early}.")
             if past
@@ -44,9 +49,11 @@ def sentences(alert: Alert) -> list[str]:
         said = [head.format(**facts)]
         if facts["expected"]:
             said.append(_("The expected date is {expected}.").format(**facts))
-        if facts["due"]:
+        if facts["due"] and facts["due"] > today:
             said.append(_("Its next calibration is not until {due}: calibrate it sooner.").format(**facts))
         return [*said, _("Plan its replacement.")]
+    if not facts["due"]:
+        return [_("It has had {uses} of the {of} uses after which it needs calibrating.").format(**facts)]
     head = (
         _("Calibration was due on {due}.")
         if alert.kind == AlertKind.OVERDUE

@@ -1,7 +1,7 @@
 from typing import Any
 
 import django_filters as filters
-from django.db.models import F
+from django.db.models import F, Q, QuerySet
 from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext_lazy as _
@@ -46,6 +46,12 @@ class CalibrationFilter(ByGauge):
     verdict = filters.ChoiceFilter(choices=pairs(VERDICTS), empty_label=_("Any verdict"))
     since = filters.DateFilter("date", "gte")
     until = filters.DateFilter("date", "lte")
+    certificate = filters.CharFilter(method="by_certificate", label=_("Certificate number"), max_length=100)
+
+    def by_certificate(self, found: QuerySet[Calibration], _name: str, number: str) -> QuerySet[Calibration]:
+        return found.filter(
+            Q(certificate__number__iexact=number) | Q(inputs__certificate_number__iexact=number)
+        )
 
 
 class Calibrations(Readable):

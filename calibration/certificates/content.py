@@ -6,6 +6,7 @@ from datetime import date, datetime
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from calibration.entry.masters import doubts_about
 from calibration.models import Calibration, Certificate, MasterUse, Signature
 from calibration.withdrawals import corrected_by
 from gauges.decision import FAILING
@@ -23,6 +24,8 @@ class Content:
     number: str
     at: datetime
     masters: list[MasterUse]
+    # What has since come to light about those masters.
+    doubts: list[str]
     signatures: list[Signature]
     due: date | None
     # The certificate that this one corrects, and why.
@@ -63,19 +66,21 @@ def gather(record: Calibration, *, number: str = "", state_due: bool = False) ->
             break
         reasons.insert(0, earlier.correction_reason)
     gauge = record.gauge
-    sealed = gauge.interval_from_first_issue
+    by_calendar = not (gauge.interval_from_first_issue or gauge.outdated_on)
     due = (
         due_dates.after_interval(gauge, record.date)
-        if state_due and not sealed and record.verdict not in FAILING
+        if state_due and by_calendar and record.verdict not in FAILING
         else None
     )
-    masters, signatures = list(record.masters.order_by("id")), list(record.signatures.all())
+    # Ordering reads them anew: a caller's prefetched signatures lack the one that issues this certificate.
+    masters, signatures = list(record.masters.order_by("id")), list(record.signatures.order_by("id"))
     return Content(
         record,
         Preferences.current(),
         number,
         timezone.now(),
         masters,
+        doubts_about(record),
         signatures,
         due,
         replaces,

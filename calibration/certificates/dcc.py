@@ -108,7 +108,9 @@ def _administrative(root: Element, content: Content) -> None:
         _add(_add(statements, "statement", refType="basic_decisionRule"), "declaration/content", rule)
     if content.due:
         _add(_add(statements, "statement", refType="basic_recalibration"), "date", content.due)
-    for text in ("" if content.number else _("Draft: not issued"), record.inputs.get("remarks")):
+    draft = "" if content.number else _("Draft: not issued")
+    doubts = " ".join([_("These results are in doubt."), *content.doubts]) if content.doubts else ""
+    for text in (draft, doubts, record.inputs.get("remarks")):
         if text:
             _add(statements, "statement/declaration/content", text)
 

@@ -36,7 +36,11 @@ def certificate_pdf(content: Content, xml: bytes) -> bytes:
             "not_issued": _("Draft: not issued"),
             "page": _("Page"),
             "of": _("of"),
-            "limits": _("Limits in {unit}").format(unit=record.unit),
+            "limits": (
+                _("Limits in {unit}, drawn with the readings as left")
+                if record.go_left or record.not_go_left
+                else _("Limits in {unit}")
+            ).format(unit=record.unit),
             "columns": ["", _("Smallest"), _("Largest"), _("Wear limit"), _("Form tolerance")],
             "results": _("Results in {unit}").format(unit=record.unit),
             "raw": _("as read"),
@@ -76,6 +80,7 @@ def certificate_pdf(content: Content, xml: bytes) -> bytes:
             (_("Method"), report.method_words(record)),
             (_("Conditions"), report.condition_words(record) or _("Not recorded.")),
             (_("Masters"), "\n".join(map(_master_words, content.masters)) or _("Not recorded.")),
+            (_("In doubt"), " ".join(content.doubts)),
             (_("Uncertainty"), report.uncertainty_words(record) or _("Not stated.")),
             (_("Decision rule"), report.rule_words(record)),
             (_("Verdict"), report.disagreement(record)),

@@ -92,10 +92,11 @@ def _issue(actor: Actor, record: Calibration, state_due: bool) -> None:
 
 
 def certificate_file(record: Calibration, form: str) -> tuple[bytes, str]:
-    """The stored `pdf` or `xml` with its number; a fresh draft until one is issued."""
+    """The stored `pdf` or `xml` with a name for the file; a fresh draft until one is issued."""
+    withdrawn = Withdrawal.objects.filter(calibration=record).exists()
     if issued := Certificate.objects.filter(calibration=record).first():
-        return bytes(getattr(issued, form)), issued.number
-    if Withdrawal.objects.filter(calibration=record).exists():
+        return bytes(getattr(issued, form)), issued.number + ("-withdrawn" if withdrawn else "")
+    if withdrawn:
         raise Refusal(_("This record was withdrawn before any certificate was issued."))
     content = gather(record)
     xml = certificate_xml(content)

@@ -1,11 +1,12 @@
 """The masters and machines that a calibration names, as they stood on its date."""
 
-from collections.abc import Iterable
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
 from datetime import date
 
 from django.utils.translation import gettext as _
 
-from calibration.history import records_for, records_of
+from calibration.history import Record, records_for, records_of
 from calibration.models import Calibration, Certificate, MasterUse
 from gauges.decision import FAILING
 from gauges.refusal import Refusal
@@ -45,6 +46,8 @@ def use_of(master: Gauge, gauge: Gauge, day: date, field: str = "masters") -> Ma
         else due_dates.after_interval(master, calibrated)
     )
     if due and due < day:
+        if master.interval_from_first_issue and not master.first_issued:
+            raise refusal(_("it is a sealed spare. Issue it first, which starts its interval"))
         raise refusal(_("it was overdue since {date}").format(date=due))
     name = master.description or (master.kind_words if master.limits else "")
     return MasterUse(
@@ -67,14 +70,28 @@ def uses_of(numbers: Iterable[str], gauge: Gauge, day: date, corrects: Calibrati
     return [frozen.get(key) or use_of(master, gauge, day) for key, master in masters.items()]
 
 
-def failed_since(record: Calibration) -> list[tuple[MasterUse, date]]:
-    """Its masters whose next calibration found them failing, each with that day."""
-    uses = list(record.masters.select_related("master"))
-    histories, found = records_of([use.master for use in uses]), []
-    for use in uses:
-        later = [
-            r for r in histories[use.master_id] if (r.date, r.placed_at) > (record.date, record.placed_at)
-        ]
-        if later and later[0].found_verdict in FAILING:
-            found.append((use, later[0].date))
-    return found
+def doubts_about(record: Calibration) -> list[str]:
+    """A sentence for each of its masters that, by what is known now, did not vouch for it."""
+    uses = list(record.masters.select_related("master").order_by("id"))
+    histories = records_of([use.master for use in uses])
+    doubts = ((use.number, _doubt(record, use.master, histories[use.master_id])) for use in uses)
+    return [_("Master {number} {why}.").format(number=number, why=why) for number, why in doubts if why]
+
+
+def _doubt(record: Calibration, master: Gauge, history: Sequence[Record]) -> str:
+    split = bisect_right(history, (record.date, record.placed_at), key=lambda r: (r.date, r.placed_at))
+    before, after = history[split - 1] if split else None, history[split] if history[split:] else None
+    if before and before.verdict in FAILING:
+        return _("had failed on {date}").format(date=before.date)
+    if after and after.found_verdict in FAILING:
+        return _("failed its next calibration, on {date}").format(date=after.date)
+    standing_days = [r.date for r in history if r.date <= record.date]
+    relied_on = master.calibrations.filter(
+        date__gt=max(standing_days, default=date.min),
+        date__lte=record.date,
+        entered_at__lte=record.entered_at,
+        withdrawal__at__gte=record.entered_at,
+    )
+    if withdrawn := relied_on.order_by("date").last():
+        return _("rested on a calibration of {date} that has been withdrawn").format(date=withdrawn.date)
+    return ""

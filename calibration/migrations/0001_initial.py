@@ -62,6 +62,7 @@ class Migration(migrations.Migration):
                     models.CharField(
                         choices=[
                             ("failed", "Failed or worn out"),
+                            ("recalled", "Quarantined, but still out"),
                             ("overdue", "Overdue"),
                             ("near-limit", "Near its wear limit"),
                             ("wear-out", "May wear out soon"),
@@ -468,6 +469,7 @@ class Migration(migrations.Migration):
                         blank=True,
                         choices=[
                             ("failed", "Failed or worn out"),
+                            ("recalled", "Quarantined, but still out"),
                             ("overdue", "Overdue"),
                             ("near-limit", "Near its wear limit"),
                             ("wear-out", "May wear out soon"),

@@ -10,6 +10,7 @@ class AlertKind(models.TextChoices):
     """Most urgent first."""
 
     FAILED = "failed", _("Failed or worn out")
+    RECALLED = "recalled", _("Quarantined, but still out")
     OVERDUE = "overdue", _("Overdue")
     NEAR_LIMIT = "near-limit", _("Near its wear limit")
     WEAR_OUT = "wear-out", _("May wear out soon")

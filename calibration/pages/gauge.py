@@ -13,6 +13,7 @@ from django.views.decorators.http import require_POST
 
 from calibration import history
 from calibration.alerts.wording import sentences
+from calibration.entry import masters
 from calibration.models import Calibration, ImpactReview
 from calibration.pages.home import awaiting_approval
 from calibration.records import renew_member
@@ -47,6 +48,7 @@ def gauge_page(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "gauge": gauge,
         "latest": drawn,
+        "doubts": masters.doubts_about(latest) if latest else [],
         "readings": {m.value: getattr(drawn, f"{m}_left") or getattr(drawn, m) for m in Member}
         if drawn
         else None,

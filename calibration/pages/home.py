@@ -53,6 +53,7 @@ def home(request: HttpRequest) -> HttpResponse:
         "sections": sections,
         "all_well": not any(part["gauges"] for part in sections),
         "empty": not Gauge.objects.exists(),
+        "lost": count_words(Gauge.objects.filter(status=Status.LOST), COUNTED),
         "reviews": count_words(ImpactReview.objects.filter(closed_at=None).order_by("id"), COUNTED),
         "approvals": count_words(awaiting_approval().order_by("id"), COUNTED),
         "mail_fails": Mail.objects.filter(state=Mail.State.FAILED).exists(),

@@ -1,5 +1,6 @@
 """Saved calibrations: the list, one record, and what can be done with it."""
 
+from collections.abc import Iterator
 from functools import partial
 
 from django.db.models import F, QuerySet
@@ -80,7 +81,7 @@ def calibration_page(request: HttpRequest, pk: int) -> HttpResponse:
         "certificate": Certificate.objects.defer("pdf", "xml").filter(calibration=record).first(),
         "awaits_approval": awaiting_approval().filter(pk=record.pk).exists(),
         "meaning": meaning,
-        "failed_masters": masters.failed_since(record),
+        "doubts": masters.doubts_about(record),
         "pending_correction": record.corrections.filter(withdrawal=None, needs_approval=True).first(),
     }
     return render(request, "lab/record.html", context)
@@ -109,6 +110,21 @@ class SignForm(Form):
     )
 
 
+def _before_issue(record: Calibration) -> Iterator[str]:
+    yield _("This issues the certificate, which then never changes.")
+    if record.needs_approval and record.author and not record.signatures.exists():
+        yield _("{name} has not signed it, and cannot afterwards.").format(name=record.author.name)
+    if doubts := masters.doubts_about(record):
+        yield _("It will say that these results are in doubt: {doubts}").format(doubts=" ".join(doubts))
+    if record.gauge.audit.filter(
+        action="changed", changes__has_key="material", at__gt=record.entered_at
+    ).exists():
+        yield _(
+            "The gauge's material has been changed since. If the readings were corrected for the old one, "
+            "correct the record first."
+        )
+
+
 @allow(Role.TECHNICIAN)
 def sign(request: HttpRequest, pk: int) -> HttpResponse:
     record, user = get_object_or_404(Calibration, pk=pk), user_of(request)
@@ -126,7 +142,7 @@ def sign(request: HttpRequest, pk: int) -> HttpResponse:
         back=record,
         done=_("Signed, and the certificate is issued.") if issues else _("Signed."),
         title=_("Sign the calibration of {record}").format(record=record),
-        intro=intro + (" " + _("This issues the certificate, which then never changes.") if issues else ""),
+        intro=" ".join([intro, *(_before_issue(record) if issues else ())]),
         button=_("Sign"),
     )
 

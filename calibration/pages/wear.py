@@ -66,11 +66,7 @@ def size_list(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     if pk is not None:
         found = found.filter(size_key=get_object_or_404(Gauge, pk=pk).size_key)
     page = page_of(request, sizes.by_urgency(found))
-    by_size: dict[str, list[Gauge]] = {key: [] for key in page.rows}
-    for gauge in sizes.go_gauges().filter(size_key__in=by_size):
-        by_size[gauge.size_key].append(gauge)
-    surveys = [sizes.survey(gauges) for gauges in by_size.values()]
-    return render(request, "wear/sizes.html", {"page": page, "sizes": surveys})
+    return render(request, "wear/sizes.html", {"page": page, "sizes": sizes.surveys(page.rows)})
 
 
 @allow(Role.ADMIN)
@@ -81,6 +77,11 @@ def swap(request: HttpRequest, pk: int, other: int) -> HttpResponse:
     messages.success(
         request, _("{a} and {b} have traded places. Now move the gauges themselves.").format(a=worn, b=fresh)
     )
+    for gauge in (worn, fresh):
+        if gauge.holder:
+            messages.warning(
+                request, _("{number} is out with {holder}.").format(number=gauge, holder=gauge.holder)
+            )
     return redirect("gauge-size", pk)
 
 

@@ -9,6 +9,7 @@ from django.db.models import F
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from calibration.entry.masters import doubts_about
 from calibration.history import Record, judges_alike, records_for
 from calibration.models import Calibration
 from gauges import designation
@@ -82,7 +83,11 @@ def witness(gauge: Gauge, size: str, day: date, *, accepted: bool) -> Witness:
     if first and first.verdict not in FAILING and _changed_on(gauge, day, earlier):
         why = _("It failed or was renewed on that very day, and the hour of the check is not known.")
         return found("not-shown", why)
-    return found(*_finding(gauge, day, first, second))
+    finding, why = _finding(gauge, day, first, second)
+    relied_on = [record for record in (before, None if first and first.date == day else after) if record]
+    if finding in ("conformed", "presumed") and (doubts := [d for r in relied_on for d in doubts_about(r)]):
+        return found("not-shown", " ".join([_("It passed, but those results are in doubt."), *doubts]))
+    return found(finding, why)
 
 
 def _to_the_standard(limits: Limits, size: str) -> bool:

@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from django.db import transaction
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calibration import history, upkeep
 from calibration.wear import forecasts
 from gauges import intervals
 from gauges.refusal import Refusal
-from inventory import lookup
+from inventory import due_dates, lookup
 from inventory.access import Actor
 from inventory.choices import Status
 from inventory.figures import roughly
@@ -23,6 +24,7 @@ class Proposal:
     months: int
     shorter: bool
     reason: str
+    makes_it_overdue: bool
 
 
 def proposal_for(gauge: Gauge, records: Sequence[history.Record]) -> Proposal | None:
@@ -44,7 +46,8 @@ def proposal_for(gauge: Gauge, records: Sequence[history.Record]) -> Proposal | 
         n=len(past.visits),
         **{name: roughly(getattr(found, name), gauge.unit) for name in ("drift", "scatter", "margin")},
     )
-    return Proposal(found.months, found.months < now, reason)
+    overdue = due_dates.add_months(records[-1].date, found.months) < timezone.localdate()
+    return Proposal(found.months, found.months < now, reason, overdue and not gauge.overdue)
 
 
 @transaction.atomic

@@ -15,23 +15,37 @@ PLAN_DAYS = 365
 
 
 def to_order(policy: Preferences, today: date) -> list[QuerySet[Gauge]]:
-    """Those worn out or near the limit with no date, then those whose early date calls for an order within a
-    year.
-    """
+    """The lost, the worn with no date, then those whose early date calls for an order within a year."""
     kept = lookup.gauges().filter(status__in=[Status.IN_SERVICE, Status.QUARANTINED])
     dated = kept.filter(wear_out_early__lte=today + timedelta(PLAN_DAYS + policy.lead_time_days))
     undated = kept.filter(wear_stage__in=[Stage.WORN_OUT, Stage.NEAR_LIMIT], wear_out_early=None)
-    return [undated.order_by("number_key"), dated.order_by("wear_out_early", "id")]
+    lost = lookup.gauges().filter(status=Status.LOST)
+    return [
+        lost.order_by("number_key"),
+        undated.order_by("number_key"),
+        dated.order_by("wear_out_early", "id"),
+    ]
 
 
 def order_by(gauge: Gauge, policy: Preferences, today: date) -> date:
-    return (
-        max(today, gauge.wear_out_early - timedelta(policy.lead_time_days)) if gauge.wear_out_early else today
-    )
+    if gauge.status == Status.LOST or not gauge.wear_out_early:
+        return today
+    return max(today, gauge.wear_out_early - timedelta(policy.lead_time_days))
 
 
 def plan_rows(policy: Preferences, today: date) -> Iterator[list[str]]:
-    names = ("number", "designation", "kind", "scheme", "material", "maker", "location", "use", "wear_stage")
+    names = (
+        "number",
+        "designation",
+        "kind",
+        "scheme",
+        "material",
+        "maker",
+        "location",
+        "use",
+        "status",
+        "wear_stage",
+    )
     dates = ("wear_out_early", "wear_out_expected", "wear_out_late")
     yield ["order_month", "order_by", *names, *dates]
     for part in to_order(policy, today):

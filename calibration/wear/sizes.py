@@ -1,6 +1,6 @@
 """The gauges of one workpiece size, and where clause 3.10 would have them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from django.db import transaction
@@ -94,6 +94,14 @@ def survey(gauges: Sequence[Gauge]) -> Size:
         [(by_id[worn.key], by_id[fresh.key]) for worn, fresh in pairs],
         allocation.lacks_sound_workshop_gauge(list(placed.values())) and not unranked,
     )
+
+
+def surveys(keys: Iterable[str]) -> list[Size]:
+    """Of the sizes with these keys, in their order."""
+    by_size: dict[str, list[Gauge]] = {key: [] for key in keys}
+    for gauge in go_gauges().filter(size_key__in=by_size):
+        by_size[gauge.size_key].append(gauge)
+    return [survey(gauges) for gauges in by_size.values() if gauges]
 
 
 @transaction.atomic

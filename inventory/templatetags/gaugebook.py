@@ -36,6 +36,7 @@ _TONES = {
             "conditional-fail",
             "failed",
             "overdue",
+            "recalled",
             "not-conforming",
         ),
         "bad",

@@ -165,7 +165,7 @@ def test_a_record_warns_of_a_master_that_failed_next_and_can_still_be_corrected(
     calibrate(machine, None, not_go=None, verdict="fail")
     corrected = calibrate(gauge, masters=["LM-1"], supersedes=record)
     assert corrected.masters.get().certificate_number == record.masters.get().certificate_number == "X-17"
-    assert "this master failed its next calibration" in text_of(pages.get(corrected.get_absolute_url()))
+    assert "Master LM-1 failed its next calibration" in text_of(pages.get(corrected.get_absolute_url()))
 
 
 @pytest.mark.parametrize(

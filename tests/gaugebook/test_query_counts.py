@@ -9,16 +9,16 @@ from inventory.movements import issue_gauge
 from tests.lab import NEAR, NEW, NOT_GO, WORN, calibrate, four, master, register
 
 MOST = {
-    "/": 20,
+    "/": 21,
     "/gauges/": 5,
     "/gauges/?search=25&sort=-wear": 6,
     "/gauges/{id}/": 13,
     "/gauges/{id}/calibrate/": 9,
     "/calibrations/": 4,
-    "/alerts/": 12,
+    "/alerts/": 13,
     "/reviews/": 5,
     "/desk/": 4,
-    "/wear/": 6,
+    "/wear/": 7,
     "/wear/sizes/": 5,
     "/audit/": 4,
     "/api/v1/gauges/": 2,

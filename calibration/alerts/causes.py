@@ -1,0 +1,99 @@
+"""Which alerts a gauge should have today."""
+
+from collections.abc import Container, Sequence
+from datetime import date, timedelta
+from typing import Any
+
+from calibration.history import Record
+from calibration.models import AlertKind
+from gauges.decision import FAILING
+from gauges.kinds import Kind
+from gauges.lengths import show, show_small
+from gauges.wear import Stage
+from inventory import audit, due_dates
+from inventory.choices import Status
+from inventory.models import Gauge, Preferences
+
+# A gauge is due soon once it has had this share of the uses that its interval allows.
+USES_SOON = 0.9
+Wanted = dict[str, tuple[str, dict[str, Any]]]
+
+
+def _occasion(record: Record) -> str:
+    """A calibration and its corrections are one occasion."""
+    return f"{record.placed_at.timestamp():.6f}"
+
+
+def _failure(record: Record, key: str, **facts: bool) -> Wanted:
+    return {AlertKind.FAILED: (key, {"calibration": record.id, "date": record.date.isoformat(), **facts})}
+
+
+def _wear_facts(gauge: Gauge) -> dict[str, Any]:
+    limits = gauge.limits
+    if not (
+        limits and limits.go and limits.go.wear_limit and gauge.worn_size and gauge.wear_used is not None
+    ):
+        return {}
+    return {
+        "size": f"{show(gauge.worn_size, limits.unit)} {limits.unit}",
+        "wear_limit": f"{show(limits.go.wear_limit, limits.unit)} {limits.unit}",
+        "left": show_small(abs(gauge.worn_size - limits.go.wear_limit), limits.unit),
+        "used": gauge.wear_used,
+        "reference": Kind(gauge.kind).reference,
+        "use": gauge.use,
+    }
+
+
+def wanted_for(
+    gauge: Gauge, records: Sequence[Record], under_review: Container[int], policy: Preferences, today: date
+) -> Wanted:
+    """Key and facts by kind. Also sets the day on which the answer may next differ.
+
+    `under_review` has the ids of the records that failed as found, passed as left, and whose review is open.
+    """
+    gauge.review_on = None
+    if gauge.status in (Status.RETIRED, Status.LOST):
+        return {}
+    occasion = _occasion(records[-1]) if records else ""
+    if gauge.last_verdict in FAILING:
+        return _failure(records[-1], occasion, worn_out=gauge.wear_stage == Stage.WORN_OUT)
+    wanted: Wanted = {}
+    turns = []
+    if mended := next((record for record in reversed(records) if record.id in under_review), None):
+        wanted |= _failure(mended, f"found {_occasion(mended)}", mended=True)
+    if gauge.status == Status.QUARANTINED and gauge.out_since:
+        wanted[AlertKind.RECALLED] = (f"{gauge.status_since} {gauge.out_since}", {"cause": gauge.call})
+    if gauge.due:
+        soon = gauge.due - timedelta(policy.due_soon_days)
+        turns += [soon, gauge.due + timedelta(1)]
+        if today >= soon:
+            kind = AlertKind.OVERDUE if gauge.due < today else AlertKind.DUE_SOON
+            # A date that follows from days out moves with every issue.
+            key = (
+                f"use {gauge.last_calibrated}"
+                if gauge.due == due_dates.by_use(gauge)
+                else gauge.due.isoformat()
+            )
+            wanted[kind] = (key, {"due": gauge.due.isoformat(), "why": gauge.call})
+    dated = wanted.keys() & {AlertKind.OVERDUE, AlertKind.DUE_SOON}
+    if not dated and gauge.interval_uses and gauge.uses >= USES_SOON * gauge.interval_uses:
+        facts = {"due": None, "why": "", "uses": gauge.uses, "of": gauge.interval_uses}
+        wanted[AlertKind.DUE_SOON] = (f"nearly {gauge.last_calibrated}", facts)
+    if gauge.wear_stage == Stage.NEAR_LIMIT:
+        wanted[AlertKind.NEAR_LIMIT] = (occasion, _wear_facts(gauge))
+    if early := gauge.wear_out_early:
+        order_by = early - timedelta(policy.lead_time_days)
+        turns.append(order_by)
+        before_due = gauge.due is not None and early < gauge.due
+        if before_due or today >= order_by:
+            dates = {
+                "early": early,
+                "expected": gauge.wear_out_expected,
+                "due": gauge.due if before_due else None,
+            }
+            wanted[AlertKind.WEAR_OUT] = (
+                occasion,
+                {name: audit.jsonable(day) for name, day in dates.items()},
+            )
+    gauge.review_on = min((day for day in turns if day > today), default=None)
+    return wanted
