@@ -2,10 +2,12 @@ import pytest
 from django.core.management import CommandError
 
 from calibration.alerts.run import send_alerts
+from calibration.impact import DISPOSITIONS, close_review
 from calibration.models import Alert, Mail
 from calibration.withdrawals import void_calibration
 from inventory.access import COMMAND_LINE
-from tests.lab import NEAR, NEW, WORN, calibrate, change, prefer, register, run, text_of
+from inventory.movements import issue_gauge, return_gauge
+from tests.lab import NEAR, NEW, WORN, calibrate, change, four, prefer, register, run, text_of
 
 
 @pytest.fixture(autouse=True)
@@ -148,3 +150,34 @@ def test_users_text_stays_text_in_headers_and_html(smtp):
     (message,) = smtp.messages
     assert message["Bcc"] is None
     assert "&lt;b&gt;X" in message.get_body(["html"]).get_content()
+
+
+def test_a_gauge_mended_on_the_spot_is_reported_until_its_review_is_closed(smtp):
+    gauge = register()
+    record = calibrate(gauge, WORN, go_left=four(NEW))
+    send_alerts()
+    (text,) = smtp.texts()
+    assert gauge.status == "in-service"
+    assert "Failed as found on 2026-06-10, and passed as left" in text and "1 µm below the wear limit" in text
+    close_review(
+        actor=COMMAND_LINE, review=record.impact_review, disposition=next(iter(DISPOSITIONS)), reason="Seen."
+    )
+    assert Alert.objects.get(kind="failed").closed_at
+
+
+@pytest.mark.parametrize(("uses", "mails"), [(899, 0), (900, 1)])
+def test_nine_tenths_of_the_allowed_uses_are_due_soon(smtp, uses, mails):
+    gauge = register(interval_uses=1000)
+    calibrate(gauge)
+    issue_gauge(actor=COMMAND_LINE, gauge=gauge, job="J")
+    return_gauge(actor=COMMAND_LINE, gauge=gauge, uses=uses)
+    send_alerts()
+    assert ["900 of the 1000 uses" in text for text in smtp.texts()] == [True] * mails
+
+
+@pytest.mark.parametrize("spare", [False, True])
+def test_a_mail_says_when_the_workshops_last_sound_gauge_is_gone(smtp, spare):
+    calibrate(register(), WORN)
+    calibrate(register("OTHER", use="workshop" if spare else "inspection"))
+    send_alerts()
+    assert ("no sound gauge left" in smtp.texts()[0]) != spare

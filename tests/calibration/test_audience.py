@@ -5,7 +5,7 @@ from calibration.alerts.run import send_alerts
 from calibration.models import Alert
 from inventory.access import COMMAND_LINE, actor_for
 from inventory.movements import issue_gauge, return_gauge
-from tests.lab import NEAR, WORN, calibrate, prefer, register, user
+from tests.lab import NEAR, WORN, calibrate, change, prefer, register, user
 
 
 def person(name, role="viewer"):
@@ -99,3 +99,27 @@ def test_acknowledging_ends_the_repeats_but_not_the_first_mail(smtp, clock, page
     clock.on(days=8)
     send_alerts()
     assert (len(smtp.messages), Alert.objects.get().acknowledged_by) == (1, "admin")
+
+
+def test_a_weekly_digest_does_not_hold_up_the_escalation(smtp, clock):
+    prefer(remind_days=1)
+    person("boss", "admin")
+    subscribe(actor=person("reader"), pace="weekly")
+    calibrate(register(), WORN)
+    for _day in range(4):
+        send_alerts()
+        clock.on(days=1, minutes=1)
+    assert heard(smtp, "boss") == ["Escalated: PG-1: failed or worn out"]
+
+
+def test_the_holder_of_a_gauge_that_is_quarantined_is_told_to_bring_it_back(smtp):
+    person("holder", "operator")
+    gauge = register()
+    calibrate(gauge)
+    issue_gauge(actor=COMMAND_LINE, gauge=gauge, person="holder")
+    change(gauge, status="quarantined", reason="Dropped.")
+    send_alerts()
+    assert len(heard(smtp, "holder")) == 1 and all("Bring it back" in text for text in smtp.texts())
+    return_gauge(actor=COMMAND_LINE, gauge=gauge)
+    send_alerts()
+    assert Alert.objects.get(kind="recalled").closed_at

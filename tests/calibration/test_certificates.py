@@ -181,3 +181,43 @@ def test_with_approval_a_pass_waits_for_a_second_person_and_a_fail_does_not(tech
     gauge.refresh_from_db()
     assert gauge.status == "in-service"
     assert "Performed tech" in words_of(passed) and "Approved admin" in words_of(passed)
+
+
+def test_a_certificate_issued_through_the_api_names_all_who_signed(technician, admin, api_of):
+    prefer(second_person_approval=True)
+    record = calibrate(register(), actor=technician)
+    for actor in (technician, admin):
+        answer = api_of(actor).post(f"/api/v1/calibrations/{record.pk}/sign/", {"password": PASSWORD})
+        assert answer.status_code == 200
+    assert "Performed tech" in words_of(record) and "Approved admin" in words_of(record)
+    root = etree.fromstring(certificate_file(record, "xml")[0])
+    assert root.xpath("//dcc:respPerson//dcc:content/text()", namespaces=NAMES) == ["tech", "admin"]
+
+
+def test_both_forms_state_a_doubt_about_a_master(schema, technician):
+    record = calibrate(register(), NEW, "2026-06-01", actor=technician, **FULL)
+    calibrate(record.masters.get().master, None, "2026-06-05", not_go=None, verdict="fail")
+    sign(technician, record)
+    root = etree.fromstring(certificate_file(record, "xml")[0])
+    schema.assertValid(root)
+    for text in (words_of(record), root.xpath("string(//dcc:statements)", namespaces=NAMES)):
+        assert "Master LM-1 failed its next calibration, on 2026-06-05." in text
+
+
+def test_a_certificate_is_found_by_its_number_and_its_file_says_when_it_is_withdrawn(technician, api):
+    record = calibrate(register(), actor=technician)
+    sign(technician, record)
+    for number, gauges in (("c-000001", ["PG-1"]), ("X-17", ["LM-1"]), ("C-000002", [])):
+        found = api.get("/api/v1/calibrations/", {"certificate": number}).json()["results"]
+        assert [row["gauge"] for row in found] == gauges
+    issued, name = certificate_file(record, "pdf")
+    void_calibration(actor=technician, calibration=record, reason="Another gauge.")
+    assert (name, certificate_file(record, "pdf")) == ("C-000001", (issued, "C-000001-withdrawn"))
+
+
+def test_no_due_date_is_stated_by_limits_that_have_since_been_corrected(technician):
+    gauge = register()
+    record = calibrate(gauge, actor=technician)
+    change(gauge, designation="25 H8")
+    sign(technician, record, state_due=True)
+    assert "Next due" not in words_of(record)

@@ -131,6 +131,9 @@ def test_attachments_are_bounded_and_are_downloads_for_signed_in_users(pages, cl
     )
     assert b"".join(download.streaming_content) == b"<script></script>"
     assert client.get(link).url.startswith("/sign-in/")
+    correction = calibrate(gauge, None, not_go=None, supersedes=gauge.calibrations.get(), **sent)
+    kept = pages.get(f"/attachments/{correction.attachments.get().pk}/")
+    assert b"".join(kept.streaming_content) == b"<script></script>"
 
 
 def test_an_applied_default_does_not_come_back_as_if_typed(pages):

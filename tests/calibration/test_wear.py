@@ -100,11 +100,13 @@ def test_the_replacement_plan_lists_by_month_and_exports(pages):
     calibrate(register("WORN"), WORN)
     soon = wearing("SOON", 1.6)
     wearing("FAR", 0.3)
+    change(wearing("LOST", 0.3), status="lost")
     rows = [
         line.split(",")
         for line in b"".join(pages.get("/wear/plan.csv").streaming_content).decode().splitlines()[1:]
     ]
     assert [(row[2], row[1]) for row in rows] == [
+        ("LOST", "2026-06-10"),
         ("WORN", "2026-06-10"),
         ("SOON", str(date.fromordinal(soon.wear_out_early.toordinal() - 60))),
     ]

@@ -2,7 +2,7 @@ import pypdfium2
 import pytest
 import zxingcpp
 
-from tests.lab import register
+from tests.lab import calibrate, register
 
 NUMBER = "PPG/10/007 #Ä&*"
 
@@ -26,3 +26,9 @@ def test_a_filtered_list_fills_sheets_of_24(pages):
         register(f"PG-{n}", location="Turning" if n else "Lab")
     sheets = pypdfium2.PdfDocument(pages.get("/gauges/labels.pdf?location=Turning&format=a4").content)
     assert [page.get_textpage().get_text_range().count("PG-") for page in sheets] == [24, 1]
+
+
+def test_a_label_shows_a_conditional_pass(pages):
+    calibrate(register(), "24.9974", uncertainty="0.0008", decision_rule="non-binary")
+    (page,) = pypdfium2.PdfDocument(pages.get("/gauges/labels.pdf?format=62x29").content)
+    assert "Conditional pass" in page.get_textpage().get_text_range()
