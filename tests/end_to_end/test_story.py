@@ -87,7 +87,7 @@ def test_the_main_job(install, mailbox, page, setup):
         site.start_beat()
     mails = until(lambda: "Found worn out" in (text := "".join(mailbox.texts())) and text)
     assert mails.count("Move it from the workshop to inspection") == 1
-    page.goto(re.search(r"its replacement.\s+(http\S+)", mails)[1])
+    page.goto(re.search(r"its replacement.\s+The workshop has no sound gauge.*\s+(http\S+)", mails)[1])
     expect(page.locator("h1")).to_contain_text("PG-001")
 
 
