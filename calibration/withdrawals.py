@@ -21,12 +21,12 @@ def corrected_by(record: Calibration) -> Iterator[Calibration]:
         yield record
 
 
-def _is_withdrawn(record: Calibration) -> bool:
+def is_withdrawn(record: Calibration) -> bool:
     return Withdrawal.objects.filter(calibration=record).exists()
 
 
 def check_standing(record: Calibration) -> None:
-    if _is_withdrawn(record):
+    if is_withdrawn(record):
         raise Refusal(_("That record has already been superseded or voided."))
 
 
@@ -41,7 +41,7 @@ def check_correctable(record: Calibration, gauge: Gauge) -> None:
 def supersede(actor: Actor, correction: Calibration) -> None:
     """Called only once the correction counts, or a failure could be corrected away with no approval."""
     for record in corrected_by(correction):
-        if not _is_withdrawn(record):
+        if not is_withdrawn(record):
             _withdraw(actor, record, correction.correction_reason, correction)
 
 

@@ -12,7 +12,7 @@ from calibration import upkeep, withdrawals
 from calibration.certificates.content import gather
 from calibration.certificates.dcc import certificate_xml
 from calibration.certificates.document import certificate_pdf
-from calibration.models import Calibration, Certificate, Signature, Withdrawal
+from calibration.models import Calibration, Certificate, Signature
 from gauges.refusal import Refusal
 from inventory import audit, lookup
 from inventory.access import Actor
@@ -24,7 +24,7 @@ Meaning = Signature.Meaning
 
 def meaning_for(record: Calibration, user: User) -> Signature.Meaning:
     """What this user's signature would mean, or why there is nothing for them to sign."""
-    if Withdrawal.objects.filter(calibration=record).exists():
+    if withdrawals.is_withdrawn(record):
         raise Refusal(_("A superseded or voided record cannot be signed."))
     given, is_author = set(record.signatures.values_list("meaning", flat=True)), user.pk == record.author_id
     if Meaning.APPROVED in given or (given and not record.needs_approval):
@@ -93,7 +93,7 @@ def _issue(actor: Actor, record: Calibration, state_due: bool) -> None:
 
 def certificate_file(record: Calibration, form: str) -> tuple[bytes, str]:
     """The stored `pdf` or `xml` with a name for the file; a fresh draft until one is issued."""
-    withdrawn = Withdrawal.objects.filter(calibration=record).exists()
+    withdrawn = withdrawals.is_withdrawn(record)
     if issued := Certificate.objects.filter(calibration=record).first():
         return bytes(getattr(issued, form)), issued.number + ("-withdrawn" if withdrawn else "")
     if withdrawn:

@@ -1,6 +1,5 @@
 """The masters and machines that a calibration names, as they stood on its date."""
 
-from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from datetime import date
 
@@ -79,12 +78,12 @@ def doubts_about(record: Calibration) -> list[str]:
 
 
 def _doubt(record: Calibration, master: Gauge, history: Sequence[Record]) -> str:
-    split = bisect_right(history, (record.date, record.placed_at), key=lambda r: (r.date, r.placed_at))
-    before, after = history[split - 1] if split else None, history[split] if history[split:] else None
-    if before and before.verdict in FAILING:
-        return _("had failed on {date}").format(date=before.date)
-    if after and after.found_verdict in FAILING:
-        return _("failed its next calibration, on {date}").format(date=after.date)
+    earlier = [r for r in history if (r.date, r.placed_at) <= (record.date, record.placed_at)]
+    later = history[len(earlier) :]
+    if earlier and earlier[-1].verdict in FAILING:
+        return _("had failed on {date}").format(date=earlier[-1].date)
+    if later and later[0].found_verdict in FAILING:
+        return _("failed its next calibration, on {date}").format(date=later[0].date)
     standing_days = [r.date for r in history if r.date <= record.date]
     relied_on = master.calibrations.filter(
         date__gt=max(standing_days, default=date.min),

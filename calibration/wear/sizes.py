@@ -24,7 +24,7 @@ def go_gauges() -> QuerySet[Gauge]:
 
 
 def by_urgency(gauges: QuerySet[Gauge]) -> QuerySet[Gauge, str]:
-    """The keys of their sizes. Those come first in which `survey` will find something that needs attention.
+    """The keys of their sizes. Those come first in which `survey` will advise a move or lack a sound gauge.
 
     The database does the ordering, so that a large register need not be loaded for one page of it.
     """
@@ -68,10 +68,6 @@ class Size:
     @property
     def first(self) -> Gauge:
         return self.gauges[0][0]
-
-    @property
-    def needs_attention(self) -> bool:
-        return self.lacks_workshop_gauge or any(advice for _gauge, advice in self.gauges)
 
 
 def survey(gauges: Sequence[Gauge]) -> Size:

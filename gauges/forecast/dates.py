@@ -33,8 +33,7 @@ class Forecast:
     """When the wear limit is reached: the 10%, 50% and 90% points, on the axis of the visits.
 
     `rate` is the steady rate at its present wear, in µm for each unit of that axis.
-    `own_share` runs from 0 (all from similar
-    gauges) to 1 (all from the gauge's own history).
+    `own_share` runs from 0 (all from similar gauges) to 1 (all from the gauge's own history).
     """
 
     rate: float

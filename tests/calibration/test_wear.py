@@ -154,7 +154,7 @@ def test_the_sizes_that_need_attention_come_first_in_the_whole_register(pages, m
             calibrate(gauge, str(size), not_go=str(gauge.limits.not_go.zone.middle))
     monkeypatch.setattr(paging, "PAGE_SIZE", 10)
     listed = [size for n in range(1, 6) for size in pages.get("/wear/sizes/", {"page": n}).context["sizes"]]
-    urgent = [size.needs_attention for size in listed]
+    urgent = [size.lacks_workshop_gauge or any(move for _gauge, move in size.gauges) for size in listed]
     assert len({size.first.size_key for size in listed}) == 50
     assert urgent == sorted(urgent, reverse=True)
     assert 10 < sum(urgent) < 40
