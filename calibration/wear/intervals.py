@@ -1,10 +1,10 @@
 """Interval proposals, for a person to accept."""
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass
 
 from django.db import transaction
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calibration import history, upkeep
@@ -46,8 +46,11 @@ def proposal_for(gauge: Gauge, records: Sequence[history.Record]) -> Proposal | 
         n=len(past.visits),
         **{name: roughly(getattr(found, name), gauge.unit) for name in ("drift", "scatter", "margin")},
     )
-    overdue = due_dates.add_months(records[-1].date, found.months) < timezone.localdate()
-    return Proposal(found.months, found.months < now, reason, overdue and not gauge.overdue)
+    # A new interval also ends any extension.
+    then = copy(gauge)
+    then.interval_months, then.interval_days, then.due_set_to = found.months, None, None
+    then.due = due_dates.due_date(then)
+    return Proposal(found.months, found.months < now, reason, then.overdue and not gauge.overdue)
 
 
 @transaction.atomic

@@ -5,9 +5,12 @@ from random import Random
 import pytest
 
 from calibration.alerts.run import send_alerts
+from calibration.history import records_for
 from calibration.models import Alert, WearModel
 from calibration.wear import refresh
+from calibration.wear.intervals import accept_proposal, proposal_for
 from inventory.access import COMMAND_LINE
+from inventory.due_dates import add_months
 from inventory.movements import issue_gauge, return_gauge
 from inventory.pages import paging
 from tests.lab import NEAR, NEW, WORN, calibrate, change, four, master, register, text_of
@@ -94,6 +97,18 @@ def test_a_proposed_interval_waits_for_a_person_and_is_not_compounded(pages):
     )
     assert "ILAC G24" in gauge.audit.filter(action="changed").get().reason
     assert "shorten the interval" in text_of(pages.get(wearing("B", 1.8).get_absolute_url()))
+
+
+@pytest.mark.parametrize(
+    ("interval", "overdue"),
+    [({}, True), ({"interval_to_month_end": True}, False), ({"interval_from_first_issue": True}, False)],
+)
+def test_a_proposal_foretells_whether_it_makes_the_gauge_overdue(clock, interval, overdue):
+    gauge = wearing("B", 1.8, **interval)
+    months = proposal_for(gauge, records_for(gauge)).months
+    clock.on(days=(add_months(date(2026, 6, 10), months) - date(2026, 6, 10)).days)
+    assert proposal_for(gauge, records_for(gauge)).makes_it_overdue == overdue
+    assert accept_proposal(actor=COMMAND_LINE, gauge=gauge, months=months).overdue == overdue
 
 
 def test_the_replacement_plan_lists_by_month_and_exports(pages):
