@@ -124,7 +124,7 @@ class UserForm(FunctionForm):
         required=False,
         strip=False,
         widget=forms.PasswordInput({"autocomplete": "new-password"}),
-        help_text=_("Leave it empty to keep the present one."),
+        help_text=_("Empty keeps the present one. A new user with none cannot sign in."),
     )
 
     def apply(self, actor: Actor) -> User:

@@ -273,6 +273,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+            options={"verbose_name": "API token"},
         ),
         migrations.CreateModel(
             name="Gauge",

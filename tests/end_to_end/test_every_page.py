@@ -8,7 +8,6 @@ import pytest
 
 from tests.lab import PASSWORD
 
-SIGNED_OUT = ["/sign-in/", "/reset/"]
 EMPTY = """/ /gauges/ /gauges/new/ /calibrate/ /calibrations/ /reviews/ /desk/ /wear/ /wear/sizes/
     /wear/dispute/ /wear/backtest/ /alerts/ /alerts/mails/ /alerts/subscriptions/ /calculator/ /imports/
     /audit/ /settings/ /account/ /account/password/"""
@@ -19,43 +18,107 @@ FULL = """/gauges/6/calibrate/?by=outside
     /calibrations/30/sign/ /calibrations/30/attach/ /reviews/1/ /alerts/mails/1/ /desk/?gauge=SIM-001
     /desk/?gauge=SIM-018 /calculator/?designation=30+h8&s=0.001 /calculator/order/?designation=30+h8
     /wear/dispute/?designation=25+H7&date=2025-06-01&accepted=SIM-001&rejected=SIM-005"""
+ADMIN = """/ /inventory/gauge/ /inventory/gauge/add/ /inventory/gauge/6/change/ /inventory/location/
+    /inventory/location/add/ /inventory/user/ /inventory/user/add/ /inventory/apitoken/
+    /calibration/calibration/ /calibration/calibration/30/change/"""
+# To preload an imported stylesheet, axe-core writes inline styles, which the content security policy forbids.
+AXE_OPTIONS = {"resultTypes": ["violations"], "preload": False}
 
 
-@pytest.mark.parametrize("register", ["empty", "full"])
-def test_every_page(install, page, register):
-    axe = pytest.importorskip(
-        "axe_playwright_python.sync_playwright", reason="axe-core is not installed"
-    ).Axe()
-    site, faults, password = install(), [], PASSWORD
-    if register == "full":
-        password = re.search(r"password (\S+)", site.serve("--demo").log.read_text())[1]
-    else:
-        site.run("add_user", "demo", "--role", "admin", typed=password)
-        site.serve()
+class Inspector:
+    def __init__(self, page, site):
+        axe = pytest.importorskip("axe_playwright_python.sync_playwright", reason="axe-core is not installed")
+        self.page, self.site, self.axe, self.faults = page, site, axe.Axe(), []
 
-    def look(paths):
-        for path in paths:
-            assert page.goto(site.url + path).ok, path
-            page.wait_for_function("() => !document.querySelector('.htmx-request')")
-            for width in (1360, 375):
-                page.set_viewport_size({"width": width, "height": 700})
-                if page.evaluate("document.documentElement.scrollWidth") > width:
-                    faults.append((path, width, "too wide"))
-                faults.extend(
-                    (path, width, v["id"], v["nodes"][0]["html"][:120])
-                    for v in axe.run(page).response["violations"]
-                )
-                if folder := os.environ.get("TEST_SCREENSHOTS"):
-                    name = f"{register}-{width}-{re.sub(r'[^a-z0-9]+', '-', path)[:40]}.png"
-                    page.screenshot(path=Path(folder) / name, full_page=True)
+    def look(self, name):
+        self.page.wait_for_function("() => !document.querySelector('.htmx-request')")
+        for width in (1360, 375):
+            self.page.set_viewport_size({"width": width, "height": 700})
+            if self.page.evaluate("document.documentElement.scrollWidth") > width:
+                self.faults.append((name, width, "too wide"))
+            self.faults.extend(
+                (name, width, v["id"], v["nodes"][0]["html"][:120])
+                for v in self.axe.run(self.page, options=AXE_OPTIONS).response["violations"]
+            )
+            if folder := os.environ.get("TEST_SCREENSHOTS"):
+                picture = f"{width}-{re.sub(r'[^a-z0-9]+', '-', name)[:50]}.png"
+                self.page.screenshot(path=Path(folder) / picture, full_page=True)
 
-    look(SIGNED_OUT)
-    page.goto(site.url)
-    page.fill("[name=username]", "demo")
-    page.fill("[name=password]", password)
-    page.keyboard.press("Enter")
-    page.wait_for_url(f"{site.url}/")
-    look((EMPTY + " " + (FULL if register == "full" else "")).split())
-    assert faults == []
-    page.goto(f"{site.url}/api/v1/docs/")
+    def visit(self, paths, *, under="", register="full"):
+        for path in paths.split():
+            assert self.page.goto(self.site.url + under + path).ok, path
+            self.look(register + under + path)
+
+    def sign_in(self, password):
+        self.page.goto(self.site.url)
+        self.page.fill("[name=username]", "demo")
+        self.page.fill("[name=password]", password)
+        self.page.keyboard.press("Enter")
+        self.page.wait_for_url(f"{self.site.url}/")
+
+
+@pytest.fixture
+def inspector(install, page):
+    return Inspector(page, install())
+
+
+def open_empty(inspector):
+    inspector.site.run("add_user", "demo", "--role", "admin", typed=PASSWORD)
+    inspector.site.serve()
+    inspector.sign_in(PASSWORD)
+
+
+def open_demo(inspector):
+    inspector.sign_in(re.search(r"password (\S+)", inspector.site.serve("--demo").log.read_text())[1])
+
+
+def test_the_pages_before_signing_in(inspector):
+    link = re.search(r"/setup/\S+", inspector.site.serve().log.read_text())[0]
+    inspector.visit(f"{link} /sign-in/ /reset/", register="empty")
+    assert inspector.faults == []
+
+
+def test_the_pages_of_an_empty_register(inspector):
+    open_empty(inspector)
+    inspector.visit(EMPTY, register="empty")
+    assert inspector.page.goto(f"{inspector.site.url}/gauges/1/").status == 404
+    inspector.look("not found")
+    assert inspector.faults == []
+
+
+def test_the_pages_of_a_full_register(inspector):
+    open_demo(inspector)
+    inspector.visit(f"{EMPTY} {FULL}")
+    assert inspector.faults == []
+
+
+def test_the_admin(inspector):
+    open_demo(inspector)
+    inspector.visit(ADMIN, under="/admin")
+    assert inspector.faults == []
+
+
+def test_the_steps_of_an_import(inspector, page, tmp_path):
+    open_empty(inspector)
+    file = tmp_path / "register.csv"
+    file.write_text("Number,Size,Location\nPG-1,25 H7,Line 1\nPG-2,25 Q7,Line 1\nGG-1,30 h8,Lab\n")
+    page.goto(f"{inspector.site.url}/imports/")
+    page.set_input_files("[name=file]", file)
+    for button, heading in (
+        ("Upload", "Which column holds what"),
+        ("Preview", "Preview: nothing is saved yet"),
+        ("Import only the good rows", "Imported"),
+    ):
+        page.get_by_role("button", name=button).click()
+        page.expect(page.get_by_role("heading", name=heading)).to_be_visible(timeout=60_000)
+        inspector.look(f"import {heading.lower()}")
+    assert inspector.faults == []
+
+
+def test_the_api_docs(inspector, page):
+    open_empty(inspector)
+    page.goto(f"{inspector.site.url}/api/v1/docs/")
     page.expect(page.locator("#swagger-ui")).to_contain_text("/api/v1/calibrations/")
+    inspector.look("api docs")
+    in_swagger_markup = ("heading-order", "nested-interactive", "region")
+    assert [fault for fault in inspector.faults if fault[2] not in in_swagger_markup] == []
