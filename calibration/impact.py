@@ -32,16 +32,35 @@ def _before(calibration: Calibration) -> list[Record]:
     return [record for record in records_for(calibration.gauge) if record[:3] < place]
 
 
+def _unused(calibration: Calibration, member: Member, last_pass: Record | None) -> bool:
+    """Whether this end has neither passed nor been issued since it was new."""
+    gauge, prior = calibration.gauge, calibration.gauge.prior_calibration
+    entries = gauge.audit.filter(action="end-renewed", changes__member=member.value)
+    renewals = [(date.fromisoformat(entry.changes["date"]), entry.at) for entry in entries]
+    if member is Member.GO and gauge.go_renewed_on and gauge.go_renewed_at:
+        # A renewal that came by import has no audit row of its own.
+        renewals.append((gauge.go_renewed_on, gauge.go_renewed_at))
+    renewed = max((at for at in renewals if at <= (calibration.date, calibration.placed_at)), default=None)
+    issues = gauge.movements.filter(issued_at__lte=calibration.placed_at)
+    if not renewed:
+        return not (last_pass or prior or issues.exists())
+    # The record holds both ends then: the old one as found, and the new one as left.
+    if f"{member}_left" in calibration.results:
+        return False
+    passed_since = (last_pass and last_pass[:2] >= renewed) or (prior and prior > renewed[0])
+    issued_since = issues.filter(Q(issued_at__date__gt=renewed[0]) | Q(issued_at__gte=renewed[1]))
+    return not (passed_since or issued_since.exists())
+
+
 def calls_for_review(calibration: Calibration) -> bool:
-    """Whether what failed may have met a part, which a new gauge or a new GO end has not."""
+    """Whether what failed may have met a part, which a new gauge or a new end has not."""
     if calibration.found_verdict not in FAILING or calibration.purpose == Purpose.PERIODIC:
         return calibration.found_verdict in FAILING
-    gauge, before = calibration.gauge, _before(calibration)
-    in_use_since = before[-1].date if before else gauge.prior_calibration
-    failed = {member for member in Member if calibration.results.get(member, {}).get("verdict") in FAILING}
-    if in_use_since and gauge.go_renewed_on and gauge.go_renewed_on >= in_use_since:
-        failed.discard(Member.GO)
-    return bool(in_use_since and failed)
+    last_pass = next((r for r in reversed(_before(calibration)) if r.verdict not in FAILING), None)
+    failed = [member for member in Member if calibration.results.get(member, {}).get("verdict") in FAILING]
+    # A stated verdict does not say which end failed.
+    suspects = failed or (calibration.limits.members if calibration.limits else Member)
+    return not all(_unused(calibration, member, last_pass) for member in suspects)
 
 
 def open_if_failed(calibration: Calibration) -> None:

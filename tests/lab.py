@@ -7,9 +7,12 @@ import re
 from django.core.management import call_command
 from django.utils.html import strip_tags
 
-from calibration.records import record_calibration
+from calibration.models import ImpactReview
+from calibration.records import record_calibration, renew_member
+from calibration.withdrawals import void_calibration
 from inventory import people, policy
 from inventory.access import COMMAND_LINE
+from inventory.movements import issue_gauge, return_gauge
 from inventory.register import change_gauge, register_gauge
 
 PASSWORD = "four readings each"
@@ -48,6 +51,25 @@ def calibrate(
     )
     gauge.refresh_from_db()
     return record
+
+
+def void(record, actor=COMMAND_LINE):
+    void_calibration(actor=actor, calibration=record, reason="Wrong.")
+    record.gauge.refresh_from_db()
+    return record.gauge
+
+
+def renew(gauge, member="go", **more):
+    renew_member(actor=COMMAND_LINE, gauge=gauge, member=member, how="replaced", reason="Chipped.", **more)
+
+
+def lend(gauge, uses=None):
+    issue_gauge(actor=COMMAND_LINE, gauge=gauge, job="J")
+    return_gauge(actor=COMMAND_LINE, gauge=gauge, uses=uses)
+
+
+def open_reviews():
+    return [review.calibration for review in ImpactReview.objects.filter(closed_at=None)]
 
 
 def four(size):

@@ -105,7 +105,7 @@ def renew(request: HttpRequest, pk: int) -> HttpResponse:
         title=_("Replace or reset an end of {number}").format(number=gauge.number),
         intro=_(
             "That end's wear history starts again, and the other's goes on. "
-            "The gauge is quarantined until it is next calibrated."
+            "The gauge is quarantined until it is next calibrated, so record this before the new readings."
         ),
         button=_("Record"),
     )

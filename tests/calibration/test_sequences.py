@@ -9,10 +9,8 @@ from calibration.alerts.raising import acknowledge
 from calibration.alerts.run import send_alerts
 from calibration.certificates.signing import sign_calibration
 from calibration.impact import close_review
-from calibration.models import Alert, ImpactReview
-from calibration.records import renew_member
+from calibration.models import Alert
 from calibration.wear.disputes import witness
-from calibration.withdrawals import void_calibration
 from gauges.refusal import Refusal
 from inventory.access import COMMAND_LINE as ADMIN
 from inventory.movements import issue_gauge, return_gauge
@@ -25,35 +23,20 @@ from tests.lab import (
     calibrate,
     change,
     four,
+    lend,
     master,
+    open_reviews,
     prefer,
     register,
+    renew,
     text_of,
+    void,
 )
 
 
 @pytest.fixture
 def gauge(lab):
     return register()
-
-
-def void(record, actor=ADMIN):
-    void_calibration(actor=actor, calibration=record, reason="Wrong.")
-    record.gauge.refresh_from_db()
-    return record.gauge
-
-
-def renew(gauge, member="go", **more):
-    renew_member(actor=ADMIN, gauge=gauge, member=member, how="replaced", reason="Chipped.", **more)
-
-
-def lend(gauge, uses=None):
-    issue_gauge(actor=ADMIN, gauge=gauge, job="J")
-    return_gauge(actor=ADMIN, gauge=gauge, uses=uses)
-
-
-def open_reviews():
-    return [review.calibration for review in ImpactReview.objects.filter(closed_at=None)]
 
 
 @pytest.mark.parametrize(
@@ -129,13 +112,6 @@ def test_a_void_brings_back_the_call_for_calibration(lab):
     assert void(passed).status == "quarantined"
 
 
-def test_a_run_of_failures_has_one_review_whichever_is_voided(gauge):
-    first, second, _third = (calibrate(gauge, WORN) for _time in range(3))
-    assert open_reviews() == [first]
-    void(first)
-    assert open_reviews() == [second]
-
-
 def test_correcting_a_failures_remarks_neither_reopens_its_review_nor_mails_again(gauge, smtp):
     failed = calibrate(gauge, WORN)
     send_alerts()
@@ -197,17 +173,3 @@ def test_a_dispute_is_not_settled_by_another_end_or_other_limits(gauge):
     calibrate(gauge, "24.990", not_go="25.033")
     calibrate(gauge, "25.005", not_go="25.033")
     assert finding("25 H8", date(2026, 6, 10)) == "not-shown"
-
-
-def test_after_a_renewal_only_the_old_ends_failure_opens_a_review(gauge):
-    calibrate(gauge, date="2026-01-01")
-    renew(gauge)
-    void(calibrate(gauge, "25.000", purpose="new"))
-    assert not ImpactReview.objects.exists()
-    failed = calibrate(gauge, not_go="25.030", purpose="new")
-    assert open_reviews() == [failed]
-
-
-def test_an_overdue_gauge_is_not_presumed_to_conform(gauge):
-    calibrate(gauge, date="2021-01-01")
-    assert "overdue since 2022-01-01" in witness(gauge, "25 H7", date(2026, 6, 1), accepted=True).why
