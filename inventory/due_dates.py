@@ -44,11 +44,11 @@ def extension(gauge: Gauge) -> date | None:
     return gauge.due_set_to if gauge.due_set_after == gauge.last_calibrated else None
 
 
+def by_interval(gauge: Gauge) -> date | None:
+    """The day on which its last calibration runs out."""
+    return min(filter(None, (extension(gauge) or by_calendar(gauge), by_use(gauge))), default=None)
+
+
 def due_date(gauge: Gauge) -> date | None:
-    dates = (
-        extension(gauge) or by_calendar(gauge),
-        by_use(gauge),
-        gauge.outdated_on,
-        gauge.recalled_on if gauge.recall_open else None,
-    )
+    dates = (by_interval(gauge), gauge.outdated_on, gauge.recalled_on if gauge.recall_open else None)
     return min(filter(None, dates), default=None)

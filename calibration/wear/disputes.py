@@ -142,8 +142,7 @@ def _finding(gauge: Gauge, day: date, before: Record | None, after: Record | Non
         return "not-shown", _(
             "It passed before, and failed as found after: it left its limits on a day that is not known."
         )
-    due = None if gauge.interval_from_first_issue else due_dates.after_interval(gauge, before.date)
-    if after is None and due and due < day and not (gauge.due and gauge.due >= day):
+    if after is None and (due := due_dates.by_interval(gauge)) and due < day:
         return "not-shown", _("It was overdue since {due}, and has not been calibrated since.").format(
             due=due
         )

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 
 from django.db import transaction
 from django.db.models import BigIntegerField, Case, Count, F, Max, Min, Q, QuerySet, When
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from gauges import allocation
 from gauges.kinds import WORKING_KINDS, Feature, Sides, Use
 from gauges.refusal import Refusal
 from gauges.wear import Stage
-from inventory import lookup
+from inventory import lookup, standing
 from inventory.access import Actor
 from inventory.choices import Role, Status
 from inventory.models import Gauge
@@ -28,9 +29,11 @@ def by_urgency(gauges: QuerySet[Gauge]) -> QuerySet[Gauge, str]:
 
     The database does the ordering, so that a large register need not be loaded for one page of it.
     """
-    serving, workshop = Q(status=Status.IN_SERVICE), Q(use=Use.WORKSHOP)
+    serving = Q(status=Status.IN_SERVICE, last_calibrated__isnull=False, outdated_on=None, used_up_on=None)
+    serving &= Q(due=None) | Q(due__gte=timezone.localdate())
+    workshop = Q(use=Use.WORKSHOP)
     placed = serving & Q(worn_size__isnull=False)
-    unranked = serving & Q(wear_stage="", last_calibrated__isnull=False, outdated_on=None, used_up_on=None)
+    unranked = serving & Q(wear_stage="")
     reach = Case(
         When(size_key__startswith=Feature.SHAFT, then="worn_size"),
         default=-F("worn_size"),
@@ -48,10 +51,14 @@ def by_urgency(gauges: QuerySet[Gauge]) -> QuerySet[Gauge, str]:
     return ordered.values_list("size_key", flat=True)
 
 
+def _usable(gauge: Gauge) -> bool:
+    return not standing.bar(gauge, timezone.localdate())
+
+
 def _placed(gauge: Gauge) -> allocation.Placed | None:
-    """None for a gauge that is out of service, or whose GO size is not known."""
+    """None for a gauge that may not be used today, or whose GO size is not known."""
     limits = gauge.limits
-    if gauge.status != Status.IN_SERVICE or gauge.worn_size is None or not limits or not limits.workpiece:
+    if not _usable(gauge) or gauge.worn_size is None or not limits or not limits.workpiece:
         return None
     piece = limits.workpiece
     reach = gauge.worn_size - piece.max if limits.kind.inside else piece.min - gauge.worn_size
@@ -81,10 +88,7 @@ def survey(gauges: Sequence[Gauge]) -> Size:
         gauges, key=lambda g: (g.pk not in placed, placed[g.pk].reach if g.pk in placed else 0, g.number_key)
     )
     # A workshop gauge that has passed with no figures is sound, though it cannot be ranked.
-    unranked = any(
-        g.status == Status.IN_SERVICE and g.use == Use.WORKSHOP and not g.wear_stage and not g.call
-        for g in gauges
-    )
+    unranked = any(g.use == Use.WORKSHOP and not g.wear_stage and _usable(g) for g in gauges)
     return Size(
         [(gauge, advice.get(gauge.pk)) for gauge in ordered],
         [(by_id[worn.key], by_id[fresh.key]) for worn, fresh in pairs],

@@ -1,8 +1,14 @@
-"""Which gauges can settle a dispute. All of them passed on the day of the check."""
+"""Which gauges can settle a dispute."""
+
+from datetime import date
 
 import pytest
 
-from tests.lab import NEW, NOT_GO, calibrate, register, text_of
+from calibration.wear.disputes import witness
+from inventory.access import COMMAND_LINE
+from inventory.movements import issue_gauge, return_gauge
+from inventory.register import extend_due_date
+from tests.lab import NEW, NOT_GO, calibrate, change, register, text_of
 
 pytestmark = pytest.mark.usefixtures("lab")
 DAY = "2026-06-01"
@@ -58,3 +64,30 @@ def test_gauges_for_an_n_grade_are_not_swapped_with_ordinary_ones(pages):
     calibrate(register("W", "40 H7"), "39.9975", DAY, not_go="40.025")
     calibrate(register("I", "40 H7N", use="inspection"), "40.0035", DAY, not_go="40.025")
     assert [size.swaps for size in pages.get("/wear/sizes/").context["sizes"]] == [[], []]
+
+
+@pytest.mark.parametrize(
+    ("interval", "due"),
+    [
+        ({"interval_days": 20}, "2026-06-21"),
+        ({"interval_days_out": 3}, "2026-06-13"),
+        ({"interval_uses": 100}, "2026-06-15"),
+        ({"interval_days": 10, "interval_from_first_issue": True}, "2026-06-20"),
+    ],
+)
+def test_an_overdue_gauge_is_not_presumed_to_conform(clock, interval, due):
+    calibrate(gauge := register(**interval), date=DAY)
+    issue_gauge(actor=COMMAND_LINE, gauge=gauge, job="J")
+    clock.on(days=5)
+    return_gauge(actor=COMMAND_LINE, gauge=gauge, uses=150)
+    clock.on(days=30)
+    change(gauge, status="retired")
+    assert witness(gauge, "25 H7", date.fromisoformat(due), accepted=True).finding == "presumed"
+    assert f"overdue since {due}" in witness(gauge, "25 H7", date(2026, 7, 1), accepted=True).why
+
+
+def test_a_gauge_is_overdue_from_the_end_of_its_extension(clock):
+    calibrate(gauge := register(interval_days=10), date=DAY)
+    gauge = extend_due_date(actor=COMMAND_LINE, gauge=gauge, until=date(2026, 6, 20), reason="Busy.")
+    clock.on(days=30)
+    assert "overdue since 2026-06-20" in witness(gauge, "25 H7", date(2026, 7, 1), accepted=True).why

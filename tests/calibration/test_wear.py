@@ -156,17 +156,27 @@ def test_an_inversion_is_found_and_swapped_in_one_action(pages):
     assert pages.post(url).status_code == 400
 
 
+def test_an_overdue_gauge_is_neither_sound_nor_offered_for_a_swap(pages):
+    calibrate(worn := register("WORN"), NEAR)
+    calibrate(overdue := register("OVERDUE", use="inspection"), NEW, "2024-01-01")
+    assert "Inspection holds" not in text_of(pages.get("/wear/sizes/"))
+    assert pages.post(f"/gauges/{worn.pk}/swap/{overdue.pk}/").status_code == 400
+    change(overdue, use="workshop")
+    assert "no sound gauge" in text_of(pages.get("/wear/sizes/"))
+
+
 def test_the_sizes_that_need_attention_come_first_in_the_whole_register(pages, monkeypatch):
     random = Random(3)
     for n in range(150):
         designation = f"{20 + n % 25} {'H7' if n % 2 else 'h7'}"
         gauge = register(f"G{n}", designation, use=random.choice(["workshop", "workshop", "inspection"]))
         go, used = gauge.limits.go, random.choice([None, "stated", "0", "0", "0.2", "0.5", "0.8", "1.2"])
+        day = "2024-01-01" if n % 7 == 0 else ""
         if used == "stated":
-            calibrate(gauge, None, not_go=None, verdict="pass", outside_lab="Outside lab")
+            calibrate(gauge, None, day, not_go=None, verdict="pass", outside_lab="Outside lab")
         elif used:
             size = go.zone.middle + Decimal(used) * (go.wear_limit - go.zone.middle)
-            calibrate(gauge, str(size), not_go=str(gauge.limits.not_go.zone.middle))
+            calibrate(gauge, str(size), day, not_go=str(gauge.limits.not_go.zone.middle))
     monkeypatch.setattr(paging, "PAGE_SIZE", 10)
     listed = [size for n in range(1, 6) for size in pages.get("/wear/sizes/", {"page": n}).context["sizes"]]
     urgent = [size.lacks_workshop_gauge or any(move for _gauge, move in size.gauges) for size in listed]
