@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from calibration import attachments, impact, upkeep, withdrawals
 from calibration.attachments import Upload
+from calibration.entry.as_entered import with_changes
 from calibration.entry.assessment import Assessment, assess
 from calibration.models import Calibration
 from gauges.kinds import Member
@@ -32,7 +33,8 @@ def store(actor: Actor, assessed: Sequence[tuple[Gauge, Assessment]]) -> None:
             actor.name,
             actor.user.pk if actor.user else None,
         )
-        record.placed_at = record.corrects.placed_at if record.corrects_id and record.corrects else now
+        placed_like = record.corrects if record.corrects_id and record.corrects else record
+        record.placed_at = placed_like.placed_at or now
     bulk.insert([assessment.calibration for _gauge, assessment in assessed])
     entries, masters = [], []
     for gauge, assessment in assessed:
@@ -60,7 +62,8 @@ def record_calibration(
 ) -> Calibration:
     """Judge and save a calibration. `entered` holds values named in `calibration.entry.fields.READERS`.
 
-    A correction is judged by the limits of the record that it `supersedes`, unless `by_present_limits`.
+    A correction takes what `entered` leaves out from the record that it `supersedes`, and is judged by
+    that record's limits, unless `by_present_limits`.
     The same `entry_key` with the same values again returns the first record.
     """
     actor.require(Role.TECHNICIAN)
@@ -72,16 +75,14 @@ def record_calibration(
         entry_key = hashlib.sha256(content.encode()).hexdigest()
         if first := gauge.calibrations.filter(entry_key=entry_key).first():
             return first
-    assessment = assess(
-        gauge,
-        entered,
-        today=today,
-        policy=policy,
-        judged_like=None if by_present_limits else supersedes,
-        corrects=supersedes,
-    )
+    judged_like = None if by_present_limits else supersedes
     if supersedes:
         withdrawals.check_correctable(supersedes, gauge)
+        entered = with_changes(supersedes, (judged_like or gauge).unit, entered)
+    assessment = assess(
+        gauge, entered, today=today, policy=policy, judged_like=judged_like, corrects=supersedes
+    )
+    if supersedes:
         try:
             assessment.calibration.correction_reason = values.reason(reason)
         except Refusal as refusal:

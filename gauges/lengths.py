@@ -51,6 +51,12 @@ def show(length: Decimal, unit: Unit = Unit.MM, places: int | None = None) -> st
     return plain(length, 3 if places is None else places)
 
 
+def show_exactly(length: Decimal, unit: Unit) -> str:
+    """Text that reads back as `length`. What has no exact figure in inches is given in mm, and says so."""
+    text = show(length, unit)
+    return text if unit is Unit.MM or Decimal(text) * INCH == length else f"{show(length)} mm"
+
+
 def decimals_needed(lengths: list[Decimal], unit: Unit) -> int:
     """How many decimals show all of `lengths` in full, so that a column of them lines up."""
     return max((len(show(length, unit).partition(".")[2]) for length in lengths), default=0)

@@ -55,9 +55,9 @@ def assess(
     It is judged by the gauge's present limits, or by those of the record `judged_like`.
     """
     record = Calibration.unsaved(gauge_id=gauge.pk, limit_set_id=(judged_like or gauge).limit_set_id)
-    record.purpose = Purpose.PERIODIC.value
+    day, record.purpose = today, Purpose.PERIODIC.value
     if corrects:
-        record.corrects = corrects
+        day, record.purpose, record.corrects = corrects.date, corrects.purpose, corrects
     assessment = Assessment(record)
     try:
         read = values.read_all(READERS, entered)
@@ -69,7 +69,7 @@ def assess(
             and value != ""
             and (type(value) is not list or any(value))
         }
-        record.date, record.purpose = clean.get("date", today), clean.get("purpose", Purpose.PERIODIC.value)
+        record.date, record.purpose = clean.get("date", day), clean.get("purpose", record.purpose)
         values.refuse_future(record.date, today, "date")
         if policy and gauge.status == Status.RETIRED:
             raise Refusal(

@@ -81,6 +81,7 @@ DETAILS: dict[str, values.Reader] = {
     "remarks": values.text(2000, lines=True),
     **{f"{slot}_{ending}": read for slot in SLOTS for ending, read in SLOT_DETAILS.items()},
 }
+LENGTHS = {name for name, read in DETAILS.items() if read is _LENGTH}
 READERS: dict[str, values.Reader] = {
     "date": values.day,
     "purpose": values.Choice(Purpose),

@@ -50,7 +50,7 @@ def _entry(request: HttpRequest, gauge: Gauge, supersedes: Calibration | None) -
     if request.method == "POST":
         form = EntryForm(gauge, judged_like, request.POST, request.FILES)
     else:
-        initial = correction_of(supersedes) if supersedes else blank_entry(gauge)
+        initial = correction_of(supersedes, (judged_like or gauge).unit) if supersedes else blank_entry(gauge)
         if not (supersedes or outside):
             initial |= last_set_up(gauge, user_of(request))
         form = EntryForm(gauge, judged_like, initial=initial)

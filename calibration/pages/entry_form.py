@@ -145,7 +145,8 @@ class EntryForm(django_forms.Form):
                 self.fields[f"{slot}_passes_{name}"] = select(label, {"yes": _("Yes"), "no": _("No")}, "")
 
     def entered(self) -> dict[str, Any]:
-        return {name: value for name, value in self.cleaned_data.items() if name in READERS}
+        """Every name, so that a correction keeps nothing that its form does not show."""
+        return {name: self.cleaned_data.get(name) for name in READERS}
 
     def rows(self) -> list[SlotRow]:
         rows = []

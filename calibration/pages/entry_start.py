@@ -6,8 +6,9 @@ from uuid import uuid4
 
 from django.utils import timezone
 
+from calibration.entry.as_entered import as_entered, typed_details
 from calibration.models import Calibration
-from gauges.lengths import show
+from gauges.lengths import Unit
 from inventory import standing
 from inventory.choices import Recall
 from inventory.models import Gauge, User
@@ -15,13 +16,6 @@ from inventory.models import Gauge, User
 LOOK_BACK = 30
 _CONDITIONS = ("temperature", "scale_temperature", "scale_expansion", "already_corrected", "procedure")
 _CONTACT = ("measuring_force", "anvils", "ball_diameter", "flat_diameter", "anvil_material", "gap_method")
-
-
-def _as_typed(record: Calibration) -> dict[str, Any]:
-    """Without the defaults that were applied, which must follow the next gauge and temperature."""
-    assumed = record.inputs.get("assumed", ())
-    typed = {name: value for name, value in record.inputs.items() if name not in assumed}
-    return typed | {"decision_rule": record.decision_rule}
 
 
 def blank_entry(gauge: Gauge) -> dict[str, Any]:
@@ -41,7 +35,7 @@ def last_set_up(gauge: Gauge, user: User) -> dict[str, Any]:
 
     def carry(names: tuple[str, ...], like: Callable[[Calibration], object]) -> dict[str, Any]:
         last = next(filter(like, recent), None)
-        return {name: value for name, value in _as_typed(last).items() if name in names} if last else {}
+        return {name: value for name, value in typed_details(last).items() if name in names} if last else {}
 
     if not (limits := gauge.limits):
         return carry(("temperature",), lambda _record: True)
@@ -56,11 +50,5 @@ def last_set_up(gauge: Gauge, user: User) -> dict[str, Any]:
     return found | {"masters": [m.number for m in masters if m.pk != gauge.pk and not standing.bar(m, today)]}
 
 
-def correction_of(record: Calibration) -> dict[str, Any]:
-    measured = [slot for slot, result in record.results.items() if "method" not in result]
-    readings = {slot: [show(reading, record.unit) for reading in getattr(record, slot)] for slot in measured}
-    typed = _as_typed(record)
-    if record.results and not record.outside_lab:
-        # An imported record keeps the file's verdicts, which are not for typing.
-        typed = {name: value for name, value in typed.items() if name not in ("verdict", "found_verdict")}
-    return readings | typed | {"entry_key": uuid4().hex, "date": record.date, "purpose": record.purpose}
+def correction_of(record: Calibration, unit: Unit) -> dict[str, Any]:
+    return as_entered(record, unit) | {"entry_key": uuid4().hex}

@@ -6,7 +6,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from gauges.kinds import WORKING_KINDS
-from gauges.lengths import show
+from gauges.lengths import show_exactly
 from gauges.limits import CUSTOM_FIGURES
 from gauges.schemes import schemes
 from inventory.access import Actor
@@ -64,7 +64,7 @@ class GaugeForm(SpecificationForm):
             lengths |= {name: getattr(gauge.limit_set, name) for name in CUSTOM_FIGURES}
         self.initial = {name: getattr(gauge, name, None) for name in self.fields} | {
             "location": gauge.location.name if gauge.location else "",
-            **{name: length and show(length, gauge.unit) for name, length in lengths.items()},
+            **{name: length and show_exactly(length, gauge.unit) for name, length in lengths.items()},
         }
         # Only what this person changed is saved, so an open form undoes nobody else's change.
         for field in self.fields.values():

@@ -109,7 +109,7 @@ def test_every_shape_of_record_validates(schema, technician):
     sign(technician, first, state_due=True)
     records = [
         first,
-        calibrate(gauge, "24.9972", supersedes=first, **FULL),
+        calibrate(gauge, "24.9972", supersedes=first, go_left=None, go_roundness=None, remarks=None),
         calibrate(gap, None, not_go=None, gap_method="stacks", go_passes_low="yes", go_passes_high="no"),
         calibrate(register("I", '.25" +.001 Class X', kind="plug"), "0.25002", not_go="0.25098"),
         calibrate(register("O", "", kind="other"), None, not_go=None, verdict="conditional-fail"),
