@@ -6,7 +6,7 @@ from typing import TypedDict
 from gauges.kinds import Material, Use
 from gauges.lengths import plain
 from inventory import specification, values
-from inventory.choices import Status
+from inventory.choices import Recall, Status
 
 
 class GaugeValues(TypedDict, total=False):
@@ -76,4 +76,9 @@ READERS: dict[str, values.Reader] = {
     "last_calibrated": values.day,
 }
 # What only a file that describes another register may state.
-CARRIED_OVER: dict[str, values.Reader] = {"due": values.day, "go_renewed": values.day}
+CARRIED_OVER: dict[str, values.Reader] = {
+    "due": values.day,
+    "go_renewed": values.day,
+    "go_renewed_place_in_day": values.moment,
+    "awaits_calibration_as": values.Choice(Recall.values),
+}

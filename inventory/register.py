@@ -22,7 +22,7 @@ from gauges.limits import CUSTOM_FIGURES
 from gauges.refusal import Refusal
 from inventory import audit, bulk, due_dates, lookup, specification, standing, values
 from inventory.access import Actor
-from inventory.choices import Role, Status
+from inventory.choices import Recall, Role, Status
 from inventory.gauge_values import CARRIED_OVER, INTERVALS, PLAIN, READERS, GaugeValues
 from inventory.models import Gauge, Preferences
 from inventory.places import Places
@@ -91,6 +91,8 @@ class Registrar:
         self._set_dates(gauge, clean, before)
         if clean.get("status"):
             standing.ask_for_status(gauge, clean["status"], self.today)
+        if clean.get("awaits_calibration_as") and not existing:
+            standing.recall(gauge, Recall(clean["awaits_calibration_as"]), self.today)
         standing.settle(gauge, self.today)
         lookup.index(gauge)
         after = _snapshot(gauge)
@@ -148,7 +150,7 @@ class Registrar:
         if renewed := clean.get("go_renewed"):
             values.refuse_future(renewed, self.today, "go_renewed")
             if renewed != gauge.go_renewed_on:
-                gauge.go_renewed_on, gauge.go_renewed_at = renewed, None
+                gauge.go_renewed_on, gauge.go_renewed_at = renewed, clean.get("go_renewed_place_in_day")
         if before and any(before[name] != getattr(gauge, name) for name in INTERVALS):
             gauge.due_set_to = None
         if gauge.ever_issued:

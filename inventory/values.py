@@ -5,10 +5,12 @@ Pages, the API and imports share them, so a value is good or bad in the same way
 
 import re
 from collections.abc import Callable, Iterable, Mapping
-from datetime import date
+from contextlib import suppress
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from gauges.lengths import parse_number, plain
@@ -110,6 +112,17 @@ def day(value: Any) -> date | None:
     if not EARLIEST <= found <= LATEST:
         raise Refusal(_("{date} is too far from today to be meant. Check the year.").format(date=found))
     return found
+
+
+def moment(value: Any) -> datetime | None:
+    """An export's time of entry, which orders the events of one day."""
+    if not value:
+        return None
+    with suppress(ValueError):
+        found = datetime.fromisoformat(value)
+        if found.tzinfo and found.date() >= EARLIEST and found <= timezone.now():
+            return found
+    raise Refusal(_("This is not as an export wrote it, or lies in the future. Empty the cell."))
 
 
 def refuse_future(when: date | None, today: date, field: str) -> None:

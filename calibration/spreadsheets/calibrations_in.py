@@ -12,65 +12,19 @@ from django.utils.translation import gettext as _
 
 from calibration import history, impact, records, report, upkeep
 from calibration.entry.assessment import Assessment, assess
-from calibration.entry.fields import DETAILS, SLOTS
+from calibration.entry.fields import SLOTS
 from calibration.models import Calibration, ImpactReview
-from gauges.decision import Rule
+from calibration.spreadsheets.calibration_columns import AS_REMARKS, CARRIED_OVER, CHOICES, HEADINGS, READINGS
 from gauges.refusal import Refusal
-from gauges.verdict import MOST_READINGS
 from inventory import bulk, lookup, specification, standing
 from inventory.access import Actor
 from inventory.choices import VERDICTS, Status
 from inventory.models import Gauge, LimitSet, Preferences
 from inventory.models.gauge import key_of
 from inventory.spreadsheets import columns
-from inventory.spreadsheets.gauge_columns import NUMBER_NAMES
 from inventory.spreadsheets.importing import Importer, Row
+from inventory.values import read_all
 
-_OTHER_NAMES = {
-    "go": "gut_{n} gutseite_{n} go_reading_{n}",
-    "not_go": "no_go_{n} ausschuss_{n} ausschussseite_{n} not_go_reading_{n}",
-}
-_READINGS = {f"{slot}_{n}": slot for slot in SLOTS for n in range(1, MOST_READINGS + 1)}
-# What an export says of a record that an import cannot set again. It is kept in the remarks.
-_AS_REMARKS = ("masters_used", "raw_readings", "issued_certificate")
-_HEADINGS = {
-    "gauge": f"number {NUMBER_NAMES} prüfmittel",
-    "date": "calibration_date cal_date calibrated calibrated_on datum kalibrierdatum prüfdatum",
-    "purpose": "calibration_type zweck prüfart anlass",
-    **{
-        name: _OTHER_NAMES.get(slot, "").format(n=name.rpartition("_")[2]) for name, slot in _READINGS.items()
-    },
-    **dict.fromkeys(DETAILS, ""),
-    "uncertainty": "u expanded_uncertainty messunsicherheit unsicherheit",
-    "coverage_factor": "k",
-    "verdict": "result results status ergebnis prüfentscheid entscheid",
-    "temperature": "temperatur",
-    "outside_lab": "lab laboratory labor kalibrierlabor",
-    "certificate_number": "certificate certificate_no cert_no zertifikat kalibrierschein",
-    "remarks": "notes comments comment bemerkung bemerkungen",
-    **dict.fromkeys((*_AS_REMARKS, "withdrawn", "judged_by_limits"), ""),
-    columns.COMPUTED: "entered_by rejected_row rejected_because",
-}
-_VERDICTS = columns.aliases(
-    {
-        "pass": "passed ok accept accepted in_tolerance io bestanden einsatzfähig",
-        "conditional-pass": "bedingt_einsatzfähig",
-        "conditional-fail": "",
-        "fail": "failed nok reject rejected out_of_tolerance nio nicht_bestanden nicht_einsatzfähig",
-    }
-)
-_CHOICES = {
-    "purpose": columns.aliases(
-        {
-            "new": "initial first incoming neu erstprüfung eingangsprüfung",
-            "periodic": "regular routine normal periodisch wiederholungsprüfung überwachung",
-        }
-    ),
-    "verdict": _VERDICTS,
-    "found_verdict": _VERDICTS,
-    "decision_rule": columns.aliases(dict.fromkeys(map(str, Rule), "")),
-    "already_corrected": columns.YES_OR_NO,
-}
 _IDENTITY = ("gauge_id", "date", "purpose", *SLOTS)
 _identity_of = attrgetter(*_IDENTITY)
 
@@ -81,7 +35,7 @@ def _identity(values: Sequence[Any], verdict: str) -> tuple[Any, ...]:
 
 
 class CalibrationImporter(Importer):
-    known = columns.aliases(_HEADINGS)
+    known = columns.aliases(HEADINGS)
     key = "gauge"
     date_fields = ("date",)
     template = (
@@ -119,7 +73,7 @@ class CalibrationImporter(Importer):
         if "date" not in mapping:
             raise Refusal(_("No column holds the date of calibration. Head one “date”."))
         # In the order of their positions, whatever the order of the columns.
-        self.reading_columns = [(name, slot) for name, slot in _READINGS.items() if name in mapping]
+        self.reading_columns = [(name, slot) for name, slot in READINGS.items() if name in mapping]
 
     def take(self, rows: Sequence[Row], *, write: bool) -> None:
         gauges = lookup.locked_by_number((row.values["gauge"] for row in rows), lock=write)
@@ -128,7 +82,7 @@ class CalibrationImporter(Importer):
         for *identity, verdict in stored.order_by("gauge", "date", "id").values_list(*_IDENTITY, "verdict"):
             there.setdefault(_identity(identity, verdict), []).append(verdict)
         days = {identity[:2] for identity in there}
-        new, old_limits = [], {}
+        new, reviewed, old_limits = [], [], {}
         for row in rows:
             gauge = gauges.get(key_of(row.values["gauge"]))
             if row.values.get("withdrawn"):
@@ -137,10 +91,13 @@ class CalibrationImporter(Importer):
             try:
                 if gauge is None:
                     raise Refusal(_("No gauge has this number. Import the gauges first."), "gauge")
-                limit_set = _limits_of_its_time(row)
+                limit_set, entered = _limits_of_its_time(row), self._entered(row)
+                carried = read_all(
+                    CARRIED_OVER, {name: entered.pop(name) for name in CARRIED_OVER if name in entered}
+                )
                 assessment = assess(
                     gauge,
-                    self._entered(row),
+                    entered,
                     today=self.today,
                     policy=None,
                     judged_like=Calibration(limit_set=limit_set) if limit_set else None,
@@ -159,6 +116,11 @@ class CalibrationImporter(Importer):
                         ).format(verdict=kept)
                     )
                 continue
+            record.needs_approval = carried.get("awaits_approval", False)
+            if placed_at := carried.get("place_in_day"):
+                record.placed_at = placed_at
+            if row.values.get("review_closed_as"):
+                reviewed.append(record)
             if limit_set:
                 old_limits[limit_set.pk] = limit_set
             row.outcome, row.describe = "added", partial(_describe, record, limit_set)
@@ -174,14 +136,14 @@ class CalibrationImporter(Importer):
             new.append((gauge, assessment))
         if write and new:
             specification.store_limit_sets(old_limits)
-            self._store(new, {gauge_id for gauge_id, _day in days})
+            self._store(new, {gauge_id for gauge_id, _day in days}, reviewed)
 
     def _entered(self, row: Row) -> dict[str, Any]:
         values = row.values
         if not values["date"]:
             raise Refusal(_("A calibration needs its date."), "date")
         entered: dict[str, Any] = {
-            name: value for name, value in values.items() if value and name not in _READINGS
+            name: value for name, value in values.items() if value and name not in READINGS
         }
         for name, slot in self.reading_columns:
             entered.setdefault(slot, []).append(
@@ -189,31 +151,34 @@ class CalibrationImporter(Importer):
             )
         del entered["gauge"]
         entered.pop("judged_by_limits", None)
-        columns.translate(entered, _CHOICES)
+        columns.translate(entered, CHOICES)
         if "masters" in entered:
             entered["masters"] = entered["masters"].split(";")
-        if (
-            kept := [f"{name}: {entered.pop(name)}" for name in _AS_REMARKS if name in entered]
-            + row.leftovers
-        ):
+        if kept := [f"{name}: {entered.pop(name)}" for name in AS_REMARKS if name in entered] + row.leftovers:
             entered["remarks"] = "\n".join([entered.get("remarks", ""), *kept])
         return entered
 
-    def _store(self, new: list[tuple[Gauge, Assessment]], with_history: set[int]) -> None:
+    def _store(
+        self, new: list[tuple[Gauge, Assessment]], with_history: set[int], reviewed: list[Calibration]
+    ) -> None:
         """The next alert run raises alerts, for the state that the gauges are in today."""
         gauges = list({gauge.pk: gauge for gauge, _assessment in new}.values())
         past = history.records_of([gauge for gauge in gauges if gauge.pk in with_history])
         movements = standing.movements_of(gauges)
         records.store(self.actor, new)
-        added: dict[int, Calibration] = {}
+        reviewable: dict[int, Calibration] = {}
         for gauge, assessment in new:
-            added[assessment.calibration.pk] = assessment.calibration
-            past[gauge.pk].append(history.record_of(assessment.calibration))
+            reviewable[assessment.calibration.pk] = assessment.calibration
+            record = history.record_of(assessment.calibration)
+            if counted := history.for_the_worse(record) if record.needs_approval else record:
+                past[gauge.pk].append(counted)
+        for calibration in reviewed:
+            del reviewable[calibration.pk]
         reviews, before = [], [gauge.status for gauge in gauges]
         for gauge in gauges:
             in_order = sorted(past[gauge.pk])
             history.restate(gauge, in_order, movements[gauge.pk], self.near_limit, self.today)
-            latest = added.get(in_order[-1].id)
+            latest = reviewable.get(in_order[-1].id) if in_order else None
             if (
                 latest
                 and gauge.last_verdict

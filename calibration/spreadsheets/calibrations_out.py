@@ -2,19 +2,22 @@
 
 from collections.abc import Iterator
 
-from django.db.models import F, Max, QuerySet, Value
+from django.db.models import Exists, F, Max, OuterRef, QuerySet, Value
 from django.db.models.functions import Length, Replace
 
 from calibration.entry.fields import DETAILS, SLOTS
-from calibration.models import Calibration
-from gauges.lengths import show
+from calibration.models import Calibration, Signature
+from gauges.lengths import show_exactly
 from gauges.verdict import FEWEST_READINGS
 from inventory.spreadsheets.writing import cell
 
 _FIRST = ("uncertainty", "verdict", "found_verdict", "coverage_factor", "decision_rule")
 # Deviations are exported as the sizes that they came to, and masters as frozen text.
 _LEFT_OUT = ("deviations_from", "go_master_size", "not_go_master_size", "masters")
-_LAST = ("masters_used", "raw_readings", "entered_by", "issued_certificate", "withdrawn", "judged_by_limits")
+_LAST = (
+    *("masters_used", "raw_readings", "entered_by", "issued_certificate", "review_closed_as"),
+    *("awaits_approval", "place_in_day", "withdrawn", "judged_by_limits"),
+)
 
 
 def _columns(calibrations: QuerySet[Calibration]) -> tuple[dict[str, int], list[str]]:
@@ -53,6 +56,10 @@ def calibration_rows(calibrations: QuerySet[Calibration]) -> Iterator[list[str]]
         present_limits=F("gauge__limit_set"),
         withdrawn=F("withdrawal__reason"),
         issued=F("certificate__number"),
+        disposition=F("impact_review__disposition"),
+        approved=Exists(
+            Signature.objects.filter(calibration=OuterRef("pk"), meaning=Signature.Meaning.APPROVED)
+        ),
     )
     for record in (
         records.select_related("limit_set")
@@ -64,12 +71,12 @@ def calibration_rows(calibrations: QuerySet[Calibration]) -> Iterator[list[str]]
         by_loads = {slot for slot, result in record.results.items() if result.get("method") == "loads"}
         for slot, width in widths.items():
             sizes = () if slot in by_loads else getattr(record, slot)
-            row += [show(size, unit) for size in sizes] + [""] * (width - len(sizes))
+            row += [show_exactly(size, unit) for size in sizes] + [""] * (width - len(sizes))
         corrected = any(
             "corrections" in result for slot, result in record.results.items() if slot not in by_loads
         )
         stated = inputs | {
-            "uncertainty": record.uncertainty and show(record.uncertainty, unit),
+            "uncertainty": record.uncertainty and show_exactly(record.uncertainty, unit),
             "verdict": record.verdict,
             "found_verdict": record.found_verdict,
             "decision_rule": record.decision_rule,
@@ -88,6 +95,9 @@ def calibration_rows(calibrations: QuerySet[Calibration]) -> Iterator[list[str]]
             "; ".join(f"{slot}: {' '.join(filter(None, inputs[slot]))}" for slot in SLOTS if slot in inputs),
             record.entered_by,
             cell(record.issued),
+            cell(record.disposition),
+            cell(record.needs_approval and not record.approved),
+            cell(record.placed_at),
             cell(record.withdrawn),
             record.limit_set.as_text()
             if record.limit_set and record.limit_set_id != record.present_limits

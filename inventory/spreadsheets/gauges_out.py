@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from django.db.models import QuerySet
 
-from gauges.lengths import show
+from gauges.lengths import show_exactly
 from gauges.limits import CUSTOM_FIGURES
 from inventory.models import Gauge
 from inventory.spreadsheets.gauge_columns import MAIN
@@ -26,7 +26,8 @@ COLUMNS = (
         "working_load",
     ),
     *("form_tolerance", "form_tolerance_reason", "interval_days", "interval_days_out", "interval_uses"),
-    *("interval_to_month_end", "interval_from_first_issue", "go_renewed"),
+    *("interval_to_month_end", "interval_from_first_issue", "go_renewed", "go_renewed_place_in_day"),
+    "awaits_calibration_as",
 )
 
 
@@ -35,9 +36,11 @@ def gauge_rows(gauges: QuerySet[Gauge]) -> Iterator[list[str]]:
     for gauge in gauges.select_related("location", "limit_set").iterator(1000):
         lengths = {name: getattr(gauge.limit_set, name, None) for name in CUSTOM_FIGURES}
         lengths["form_tolerance"], unit = gauge.form_tolerance, gauge.unit
-        special = {name: length and show(length, unit) for name, length in lengths.items()} | {
+        special = {name: length and show_exactly(length, unit) for name, length in lengths.items()} | {
             "unit": gauge.limit_set and unit,
             "go_renewed": gauge.go_renewed_on,
+            "go_renewed_place_in_day": gauge.go_renewed_at,
+            "awaits_calibration_as": gauge.recall if gauge.recall_open else "",
             "wear_used": None if gauge.wear_used is None else f"{gauge.wear_used:.4f}",
         }
         yield [cell(special[name] if name in special else getattr(gauge, name)) for name in COLUMNS]

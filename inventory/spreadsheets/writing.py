@@ -8,6 +8,7 @@ import io
 import re
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import IO
 
@@ -85,4 +86,7 @@ def download(rows: Rows, name: str, form: str) -> StreamingHttpResponse:
 def cell(value: object) -> str:
     if value is None or value is False:
         return ""
+    if isinstance(value, datetime):
+        # In this spelling Excel leaves it as text.
+        return value.astimezone(UTC).strftime("%Y-%m-%dT%H:%M:%S.%fZ")
     return "yes" if value is True else str(value)
