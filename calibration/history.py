@@ -41,21 +41,23 @@ def record_of(calibration: Calibration) -> Record:
     return Record._make(_values_of(calibration))
 
 
-def for_the_worse(record: Record) -> Record | None:
-    """What counts of a record that awaits approval: a failure, as found or as left, and nothing else."""
-    if record.verdict in FAILING:
-        return record
-    if record.found_verdict in FAILING:
-        return record._replace(verdict=record.found_verdict, worn_left=record.worn_found)
-    return None
-
-
 def calibrations_of(gauges: Iterable[Gauge]) -> QuerySet[Calibration]:
     """The range adds nothing, but keeps PostgreSQL on its index while an import outgrows its statistics."""
     keys = [gauge.pk for gauge in gauges]
     return Calibration.objects.filter(
         gauge__in=keys, gauge__gte=min(keys, default=0), gauge__lte=max(keys, default=0)
     )
+
+
+def _for_the_worse(record: Record, corrected: Sequence[Record]) -> list[Record]:
+    """What counts of a record that awaits approval: a failure that is news, and nothing else."""
+    if record.verdict not in FAILING:
+        if record.found_verdict not in FAILING or any(r.found_verdict in FAILING for r in corrected):
+            return []
+        record = record._replace(verdict=record.found_verdict, worn_left=record.worn_found)
+    # What it corrects still stands, and must not outrank it by a later date.
+    days = {record.date, *(r.date for r in corrected if r.date > record.date)}
+    return [record._replace(date=day) for day in days]
 
 
 def records_of(gauges: Sequence[Gauge]) -> dict[int, list[Record]]:
@@ -65,23 +67,22 @@ def records_of(gauges: Sequence[Gauge]) -> dict[int, list[Record]]:
     """
     found = calibrations_of(gauges).filter(withdrawal=None)
     rows = list(found.values_list("gauge_id", "corrects_id", *Record._fields))
-    approved, corrected = set(), {}
+    approved, by_id = set(), {}
     if any(row[-1] for row in rows):
         approvals = Signature.objects.filter(calibration__in=found, meaning=Signature.Meaning.APPROVED)
         approved = set(approvals.values_list("calibration", flat=True))
-        corrected = {key: (day, corrects) for _gauge, corrects, day, _at, key, *_rest in rows}
+        by_id = {record.id: (record, row[1]) for row in rows if (record := Record._make(row[2:]))}
     records: dict[int, list[Record]] = defaultdict(list)
     for gauge_id, corrects, *fields in rows:
         record = Record._make(fields)
         if not record.needs_approval or record.id in approved:
             records[gauge_id].append(record)
-        elif failure := for_the_worse(record):
-            # What it corrects still stands, and must not outrank it by a later date.
-            days = {failure.date}
-            while corrects in corrected:
-                day, corrects = corrected[corrects]
-                days.add(max(day, failure.date))
-            records[gauge_id] += [failure._replace(date=day) for day in days]
+            continue
+        corrected = []
+        while corrects in by_id:
+            earlier, corrects = by_id[corrects]
+            corrected.append(earlier)
+        records[gauge_id] += _for_the_worse(record, corrected)
     for history in records.values():
         history.sort()
     return records

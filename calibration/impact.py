@@ -1,9 +1,11 @@
 """When a gauge fails as found: where it has been since its last pass, and what it could have let through."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from itertools import takewhile
+from operator import attrgetter
 
 from django.db import transaction
 from django.db.models import Q, QuerySet
@@ -12,14 +14,14 @@ from django.utils.translation import gettext as _
 
 from calibration import upkeep
 from calibration.history import Record, records_for
-from calibration.models import Calibration, ImpactReview
+from calibration.models import Calibration, ImpactReview, Withdrawal
 from gauges.decision import FAILING
 from gauges.kinds import Member
 from gauges.refusal import Refusal
 from gauges.verdict import Purpose
 from inventory import audit, lookup, values
 from inventory.access import Actor
-from inventory.choices import Role
+from inventory.choices import Recall, Role
 from inventory.models import Movement
 
 DISPOSITIONS = [
@@ -32,7 +34,7 @@ def _before(calibration: Calibration) -> list[Record]:
     return [record for record in records_for(calibration.gauge) if record[:3] < place]
 
 
-def _unused(calibration: Calibration, member: Member, last_pass: Record | None) -> bool:
+def _unused(calibration: Calibration, member: Member, before: Sequence[Record]) -> bool:
     """Whether this end has neither passed nor been issued since it was new."""
     gauge, prior = calibration.gauge, calibration.gauge.prior_calibration
     entries = gauge.audit.filter(action="end-renewed", changes__member=member.value)
@@ -42,10 +44,11 @@ def _unused(calibration: Calibration, member: Member, last_pass: Record | None) 
         renewals.append((gauge.go_renewed_on, gauge.go_renewed_at))
     renewed = max((at for at in renewals if at <= (calibration.date, calibration.placed_at)), default=None)
     issues = gauge.movements.filter(issued_at__lte=calibration.placed_at)
+    last_pass = next((record for record in reversed(before) if record.verdict not in FAILING), None)
     if not renewed:
         return not (last_pass or prior or issues.exists())
-    # The record holds both ends then: the old one as found, and the new one as left.
-    if f"{member}_left" in calibration.results:
+    # The first record after a renewal may hold both ends: the old one as found, and the new one as left.
+    if f"{member}_left" in calibration.results and not (before and before[-1][:2] >= renewed):
         return False
     passed_since = (last_pass and last_pass[:2] >= renewed) or (prior and prior > renewed[0])
     issued_since = issues.filter(Q(issued_at__date__gt=renewed[0]) | Q(issued_at__gte=renewed[1]))
@@ -54,18 +57,34 @@ def _unused(calibration: Calibration, member: Member, last_pass: Record | None) 
 
 def calls_for_review(calibration: Calibration) -> bool:
     """Whether what failed may have met a part, which a new gauge or a new end has not."""
-    if calibration.found_verdict not in FAILING or calibration.purpose == Purpose.PERIODIC:
-        return calibration.found_verdict in FAILING
-    last_pass = next((r for r in reversed(_before(calibration)) if r.verdict not in FAILING), None)
+    if calibration.found_verdict not in FAILING:
+        return False
     failed = [member for member in Member if calibration.results.get(member, {}).get("verdict") in FAILING]
+    # A new NOT GO beside a used GO is calibrated as periodic.
+    beside_a_used_go = failed == [Member.NOT_GO] and calibration.gauge.recall == Recall.RENEWED
+    if calibration.purpose == Purpose.PERIODIC and not beside_a_used_go:
+        return True
     # A stated verdict does not say which end failed.
-    suspects = failed or (calibration.limits.members if calibration.limits else Member)
-    return not all(_unused(calibration, member, last_pass) for member in suspects)
+    suspects, before = (
+        failed or (calibration.limits.members if calibration.limits else Member),
+        _before(calibration),
+    )
+    return not all(_unused(calibration, member, before) for member in suspects)
+
+
+def _repeats_its_record(calibration: Calibration) -> bool:
+    """Whether this is a correction that changes nothing of what was found."""
+    old, found = (
+        calibration.corrects,
+        attrgetter("date", "purpose", "found_verdict", "go", "not_go", "limit_set_id"),
+    )
+    voided = Withdrawal.objects.filter(calibration=old, replacement=None)
+    return old is not None and found(old) == found(calibration) and not voided.exists()
 
 
 def open_if_failed(calibration: Calibration) -> None:
     """Failing again with no pass or issue in between is one failure, and has one review."""
-    if not calls_for_review(calibration):
+    if not calls_for_review(calibration) or _repeats_its_record(calibration):
         return
     run = list(takewhile(lambda record: record.verdict in FAILING, reversed(_before(calibration))))
     keys = [calibration.pk, *(record.id for record in run)]

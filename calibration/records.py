@@ -2,8 +2,9 @@
 
 import hashlib
 import json
+from collections import Counter
 from collections.abc import Mapping, Sequence
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
 from django.db import transaction
@@ -12,7 +13,7 @@ from django.utils.translation import gettext as _
 
 from calibration import attachments, impact, upkeep, withdrawals
 from calibration.attachments import Upload
-from calibration.entry.as_entered import with_changes
+from calibration.entry.as_entered import as_entered
 from calibration.entry.assessment import Assessment, assess
 from calibration.models import Calibration
 from gauges.kinds import Member
@@ -26,7 +27,8 @@ from inventory.models import Gauge, Preferences
 def store(actor: Actor, assessed: Sequence[tuple[Gauge, Assessment]]) -> None:
     """Write complete assessments with their audit rows. The caller brings the gauges up to date."""
     now = timezone.now()
-    for _gauge, assessment in assessed:
+    earlier: Counter[int] = Counter()
+    for gauge, assessment in assessed:
         record = assessment.calibration
         record.entered_at, record.entered_by, record.author_id = (
             now,
@@ -34,7 +36,9 @@ def store(actor: Actor, assessed: Sequence[tuple[Gauge, Assessment]]) -> None:
             actor.user.pk if actor.user else None,
         )
         placed_like = record.corrects if record.corrects_id and record.corrects else record
-        record.placed_at = placed_like.placed_at or now
+        # Only a record and its corrections share a place.
+        record.placed_at = placed_like.placed_at or now + timedelta(microseconds=earlier[gauge.pk])
+        earlier[gauge.pk] += 1
     bulk.insert([assessment.calibration for _gauge, assessment in assessed])
     entries, masters = [], []
     for gauge, assessment in assessed:
@@ -78,7 +82,7 @@ def record_calibration(
     judged_like = None if by_present_limits else supersedes
     if supersedes:
         withdrawals.check_correctable(supersedes, gauge)
-        entered = with_changes(supersedes, (judged_like or gauge).unit, entered)
+        entered = as_entered(supersedes, (judged_like or gauge).unit) | dict(entered)
     assessment = assess(
         gauge, entered, today=today, policy=policy, judged_like=judged_like, corrects=supersedes
     )

@@ -33,6 +33,7 @@ class Recall(models.TextChoices):
 
     FOUND = "found", _("It was lost and has turned up.")
     RENEWED = "renewed", _("An end was replaced or reset.")
+    USED_UP = "used-up", _("Its uses or days out were used up before it was imported.")
 
 
 KINDS: Words = {

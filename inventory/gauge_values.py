@@ -5,8 +5,8 @@ from typing import TypedDict
 
 from gauges.kinds import Material, Use
 from gauges.lengths import plain
-from inventory import specification, values
-from inventory.choices import Recall, Status
+from inventory import carried_over, specification, values
+from inventory.choices import Status
 
 
 class GaugeValues(TypedDict, total=False):
@@ -80,5 +80,5 @@ CARRIED_OVER: dict[str, values.Reader] = {
     "due": values.day,
     "go_renewed": values.day,
     "go_renewed_place_in_day": values.moment,
-    "awaits_calibration_as": values.Choice(Recall.values),
+    **carried_over.READERS,
 }

@@ -20,9 +20,9 @@ from gauges.kinds import Kind
 from gauges.lengths import ZERO, show
 from gauges.limits import CUSTOM_FIGURES
 from gauges.refusal import Refusal
-from inventory import audit, bulk, due_dates, lookup, specification, standing, values
+from inventory import audit, bulk, carried_over, due_dates, lookup, specification, standing, values
 from inventory.access import Actor
-from inventory.choices import Recall, Role, Status
+from inventory.choices import Role, Status
 from inventory.gauge_values import CARRIED_OVER, INTERVALS, PLAIN, READERS, GaugeValues
 from inventory.models import Gauge, Preferences
 from inventory.places import Places
@@ -91,8 +91,8 @@ class Registrar:
         self._set_dates(gauge, clean, before)
         if clean.get("status"):
             standing.ask_for_status(gauge, clean["status"], self.today)
-        if clean.get("awaits_calibration_as") and not existing:
-            standing.recall(gauge, Recall(clean["awaits_calibration_as"]), self.today)
+        if from_file and not existing:
+            carried_over.take_up(gauge, clean, self.today)
         standing.settle(gauge, self.today)
         lookup.index(gauge)
         after = _snapshot(gauge)

@@ -1,16 +1,16 @@
 """A saved calibration, turned back into the values that were entered for it."""
 
-from collections.abc import Mapping
 from typing import Any
-
-from django.utils.translation import gettext as _
 
 from calibration.entry.fields import LENGTHS, SLOTS
 from calibration.models import Calibration
 from gauges.decision import Verdict, worst
 from gauges.kinds import Member
 from gauges.lengths import Unit, show_exactly
-from gauges.refusal import Refusal
+from inventory.models.gauge import key_of
+
+# Defaults that were taken from the gauge, which may have been edited since.
+_FROM_THE_GAUGE = ("working_load", "gauge_expansion")
 
 
 def typed_details(record: Calibration) -> dict[str, Any]:
@@ -20,6 +20,29 @@ def typed_details(record: Calibration) -> dict[str, Any]:
     return typed | {"decision_rule": record.decision_rule}
 
 
+def rests_on_a_files_verdict(record: Calibration) -> bool:
+    """Whether it was imported with a verdict and no readings, or with a worse verdict than they give."""
+    if record.outside_lab or not record.limits:
+        return False
+    judged = {slot: Verdict(result["verdict"]) for slot, result in record.results.items()}
+    found = {member: judged[member] for member in Member if member in judged}
+    left = [judged.get(f"{member}_left", verdict) for member, verdict in found.items()]
+    return not found or (record.found_verdict, record.verdict) != (worst(found.values()), worst(left))
+
+
+def _masters(record: Calibration) -> dict[str, Any]:
+    """By the numbers that they have now."""
+    uses = list(record.masters.select_related("master").order_by("id"))
+    named: dict[str, Any] = {}
+    if typed := record.inputs.get("deviations_from"):
+        compared = next(
+            (u for u in uses if key_of(typed) in (key_of(u.number), u.master.number_key)), uses[-1]
+        )
+        uses.remove(compared)
+        named["deviations_from"] = compared.master.number
+    return named | {"masters": [use.master.number for use in uses]}
+
+
 def as_entered(record: Calibration, unit: Unit) -> dict[str, Any]:
     """What a correction starts from. It will be read in `unit`, so lengths in another one name theirs."""
     entered: dict[str, Any] = {
@@ -27,10 +50,13 @@ def as_entered(record: Calibration, unit: Unit) -> dict[str, Any]:
         for slot, result in record.results.items()
         if "method" not in result
     }
-    entered |= typed_details(record) | {"date": record.date, "purpose": record.purpose}
-    if record.results and not record.outside_lab:
-        # An imported record keeps the file's verdicts, which are not for typing.
-        entered = {name: value for name, value in entered.items() if name not in ("verdict", "found_verdict")}
+    entered |= {name: record.inputs[name] for name in _FROM_THE_GAUGE if name in record.inputs}
+    entered |= typed_details(record) | _masters(record) | {"date": record.date, "purpose": record.purpose}
+    if record.limits and not (record.outside_lab or rests_on_a_files_verdict(record)):
+        entered |= {"verdict": None, "found_verdict": None}
+    elif record.found_verdict == record.verdict and record.results.keys() <= set(Member):
+        # It follows the verdict, should that be corrected.
+        entered["found_verdict"] = None
     if unit is not record.unit:
 
         def with_unit(text: str) -> str:
@@ -39,20 +65,3 @@ def as_entered(record: Calibration, unit: Unit) -> dict[str, Any]:
         entered |= {name: with_unit(entered[name]) for name in LENGTHS & entered.keys()}
         entered |= {slot: list(map(with_unit, entered[slot])) for slot in SLOTS.keys() & entered.keys()}
     return entered
-
-
-def with_changes(record: Calibration, unit: Unit, changes: Mapping[str, Any]) -> dict[str, Any]:
-    """A correction's values. A file's worse verdict is not given up for the readings' unless asked."""
-    if record.results and not record.outside_lab and "verdict" not in changes:
-        found = {slot: Verdict(result["verdict"]) for slot, result in record.results.items()}
-        as_found = {member: found[member] for member in Member if member in found}
-        as_left = [found.get(f"{member}_left", verdict) for member, verdict in as_found.items()]
-        if (record.found_verdict, record.verdict) != (worst(as_found.values()), worst(as_left)):
-            raise Refusal(
-                _(
-                    "That record was imported with a worse verdict than its readings give. "
-                    "To judge the correction by its readings alone, send this field as null."
-                ),
-                "verdict",
-            )
-    return as_entered(record, unit) | dict(changes)

@@ -8,6 +8,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from calibration.entry import conditions, masters
+from calibration.entry.as_entered import rests_on_a_files_verdict
 from calibration.entry.fields import READERS, SLOTS
 from calibration.entry.members import Bench, Judged
 from calibration.models import Calibration, MasterUse
@@ -108,6 +109,9 @@ def _judge(
 
     slots: dict[str, Judged] = {}
     typed = set(clean)
+    from_file = not policy or bool(
+        record.corrects_id and record.corrects and rests_on_a_files_verdict(record.corrects)
+    )
     if limits:
         is_gap = any(end.kind is Kind.GAP for end in limits.members.values())
         if not is_gap and clean.get("gap_method", "readings") != "readings":
@@ -117,7 +121,7 @@ def _judge(
         corrections = conditions.corrections(clean, gauge, master)
         bench = Bench(clean, limits, Purpose(record.purpose), decision, form_decision, corrections)
         stated_only = (
-            ("outside_lab" in clean or not policy) and "verdict" in clean and not any(map(bench.has, SLOTS))
+            ("outside_lab" in clean or from_file) and "verdict" in clean and not any(map(bench.has, SLOTS))
         )
         if not stated_only:
             slots = _judge_slots(assessment, bench)
@@ -126,8 +130,8 @@ def _judge(
             _("An item of kind other has no limits to judge readings by. Give its verdict."), min(given)
         )
 
-    _set_verdicts(assessment, clean, slots, history=policy is None)
-    if policy and "outside_lab" not in clean:
+    _set_verdicts(assessment, clean, slots, history=from_file)
+    if policy and not from_file and "outside_lab" not in clean:
         _demand(assessment, clean, policy)
     if assumed := sorted(clean.keys() - typed):
         clean["assumed"] = assumed

@@ -15,6 +15,7 @@ from inventory import values
 SLOTS = {"go": Member.GO, "not_go": Member.NOT_GO, "go_left": Member.GO, "not_go_left": Member.NOT_GO}
 GAP_METHODS = ("readings", "loads", "stacks")
 MOST_MASTERS = 20
+LONGEST_REMARKS = 2000
 
 
 def _texts(most: int, longest: int) -> values.Reader:
@@ -78,7 +79,7 @@ DETAILS: dict[str, values.Reader] = {
     "found_verdict": values.Choice(Verdict),
     "procedure": values.text(200),
     "customer": values.text(200),
-    "remarks": values.text(2000, lines=True),
+    "remarks": values.text(LONGEST_REMARKS, lines=True),
     **{f"{slot}_{ending}": read for slot in SLOTS for ending, read in SLOT_DETAILS.items()},
 }
 LENGTHS = {name for name, read in DETAILS.items() if read is _LENGTH}

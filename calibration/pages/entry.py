@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from calibration import report
+from calibration.entry.as_entered import rests_on_a_files_verdict
 from calibration.entry.assessment import assess
 from calibration.models import Calibration
 from calibration.pages.entry_form import EntryForm
@@ -54,7 +55,8 @@ def _entry(request: HttpRequest, gauge: Gauge, supersedes: Calibration | None) -
         if not (supersedes or outside):
             initial |= last_set_up(gauge, user_of(request))
         form = EntryForm(gauge, judged_like, initial=initial)
-    form.fields["outside_lab"].required = outside
+    files_verdict = supersedes and rests_on_a_files_verdict(supersedes)
+    form.fields["outside_lab"].required = outside and not files_verdict
     if form.is_valid():
         with forms.refusals_to(form):
             record = record_calibration(
@@ -84,6 +86,7 @@ def _entry(request: HttpRequest, gauge: Gauge, supersedes: Calibration | None) -
         "supersedes": supersedes,
         "judged_like": judged_like,
         "outside": outside,
+        "files_verdict": files_verdict,
         "limits_differ": supersedes and supersedes.limit_set_id != gauge.limit_set_id,
         "unfolded": form.unfolded(Preferences.current()),
         "rows": [row for row in rows if not row.as_left],

@@ -1,21 +1,27 @@
 """The columns of a history, with the other names and words that people use. Spaces part the names."""
 
 from calibration.entry.fields import DETAILS, SLOTS
+from calibration.models import ImpactReview
 from gauges.decision import Rule
 from gauges.verdict import MOST_READINGS
 from inventory import values
 from inventory.spreadsheets import columns
 from inventory.spreadsheets.gauge_columns import NUMBER_NAMES
 
+NO_LIMITS, NO_REVIEW, OPEN_REVIEW = "no-limits", "not-opened", "open"
 _OTHER_NAMES = {
     "go": "gut_{n} gutseite_{n} go_reading_{n}",
     "not_go": "no_go_{n} ausschuss_{n} ausschussseite_{n} not_go_reading_{n}",
 }
 READINGS = {f"{slot}_{n}": slot for slot in SLOTS for n in range(1, MOST_READINGS + 1)}
 # What an export says of a record that an import cannot set again. It is kept in the remarks.
-AS_REMARKS = ("masters_used", "raw_readings", "issued_certificate", "review_closed_as")
+AS_REMARKS = ("masters_used", "raw_readings", "issued_certificate")
 # And what it says of where the record stands.
-CARRIED_OVER: dict[str, values.Reader] = {"awaits_approval": values.flag, "place_in_day": values.moment}
+CARRIED_OVER: dict[str, values.Reader] = {
+    "awaits_approval": values.flag,
+    "place_in_day": values.moment,
+    "impact_review": values.Choice((NO_REVIEW, OPEN_REVIEW, *ImpactReview.Disposition.values)),
+}
 HEADINGS = {
     "gauge": f"number {NUMBER_NAMES} prüfmittel",
     "date": "calibration_date cal_date calibrated calibrated_on datum kalibrierdatum prüfdatum",

@@ -10,16 +10,24 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from calibration import history, impact, records, report, upkeep
-from calibration.entry.assessment import Assessment, assess
-from calibration.entry.fields import SLOTS
-from calibration.models import Calibration, ImpactReview
-from calibration.spreadsheets.calibration_columns import AS_REMARKS, CARRIED_OVER, CHOICES, HEADINGS, READINGS
+from calibration import history, report
+from calibration.entry.assessment import assess
+from calibration.entry.fields import LONGEST_REMARKS, SLOTS
+from calibration.models import Calibration
+from calibration.spreadsheets.calibration_columns import (
+    AS_REMARKS,
+    CARRIED_OVER,
+    CHOICES,
+    HEADINGS,
+    NO_LIMITS,
+    READINGS,
+)
+from calibration.spreadsheets.storing import Arrival, store_history
 from gauges.refusal import Refusal
-from inventory import bulk, lookup, specification, standing
+from inventory import lookup, specification
 from inventory.access import Actor
-from inventory.choices import VERDICTS, Status
-from inventory.models import Gauge, LimitSet, Preferences
+from inventory.choices import VERDICTS
+from inventory.models import LimitSet, Preferences
 from inventory.models.gauge import key_of
 from inventory.spreadsheets import columns
 from inventory.spreadsheets.importing import Importer, Row
@@ -82,7 +90,7 @@ class CalibrationImporter(Importer):
         for *identity, verdict in stored.order_by("gauge", "date", "id").values_list(*_IDENTITY, "verdict"):
             there.setdefault(_identity(identity, verdict), []).append(verdict)
         days = {identity[:2] for identity in there}
-        new, reviewed, old_limits = [], [], {}
+        new, old_limits = [], {}
         for row in rows:
             gauge = gauges.get(key_of(row.values["gauge"]))
             if row.values.get("withdrawn"):
@@ -100,7 +108,9 @@ class CalibrationImporter(Importer):
                     entered,
                     today=self.today,
                     policy=None,
-                    judged_like=Calibration(limit_set=limit_set) if limit_set else None,
+                    judged_like=Calibration(limit_set=limit_set)
+                    if row.values.get("judged_by_limits")
+                    else None,
                 ).complete()
             except Refusal as refusal:
                 row.reject(refusal)
@@ -108,7 +118,9 @@ class CalibrationImporter(Importer):
             record = assessment.calibration
             if verdicts := there.get(_identity(_identity_of(record), record.verdict)):
                 row.outcome = "unchanged"
-                if (kept := verdicts.pop(0)) != record.verdict:
+                kept = record.verdict if record.verdict in verdicts else verdicts[0]
+                verdicts.remove(kept)
+                if kept != record.verdict:
                     row.notes.append(
                         _(
                             "It is on file as {verdict}, and a file changes no record. "
@@ -119,8 +131,6 @@ class CalibrationImporter(Importer):
             record.needs_approval = carried.get("awaits_approval", False)
             if placed_at := carried.get("place_in_day"):
                 record.placed_at = placed_at
-            if row.values.get("review_closed_as"):
-                reviewed.append(record)
             if limit_set:
                 old_limits[limit_set.pk] = limit_set
             row.outcome, row.describe = "added", partial(_describe, record, limit_set)
@@ -133,10 +143,10 @@ class CalibrationImporter(Importer):
                 )
             if note := report.disagreement(record):
                 row.notes.append(note)
-            new.append((gauge, assessment))
+            new.append(Arrival(gauge, assessment, carried.get("impact_review", "")))
         if write and new:
             specification.store_limit_sets(old_limits)
-            self._store(new, {gauge_id for gauge_id, _day in days}, reviewed)
+            store_history(self.actor, new, {gauge_id for gauge_id, _day in days}, self.near_limit, self.today)
 
     def _entered(self, row: Row) -> dict[str, Any]:
         values = row.values
@@ -155,43 +165,16 @@ class CalibrationImporter(Importer):
         if "masters" in entered:
             entered["masters"] = entered["masters"].split(";")
         if kept := [f"{name}: {entered.pop(name)}" for name in AS_REMARKS if name in entered] + row.leftovers:
-            entered["remarks"] = "\n".join([entered.get("remarks", ""), *kept])
+            remarks = "\n".join([entered.get("remarks", ""), *kept])
+            if len(remarks) <= LONGEST_REMARKS:
+                entered["remarks"] = remarks
+            else:
+                row.notes.append(_("The remarks have no room for: {kept}").format(kept="; ".join(kept)[:300]))
         return entered
-
-    def _store(
-        self, new: list[tuple[Gauge, Assessment]], with_history: set[int], reviewed: list[Calibration]
-    ) -> None:
-        """The next alert run raises alerts, for the state that the gauges are in today."""
-        gauges = list({gauge.pk: gauge for gauge, _assessment in new}.values())
-        past = history.records_of([gauge for gauge in gauges if gauge.pk in with_history])
-        movements = standing.movements_of(gauges)
-        records.store(self.actor, new)
-        reviewable: dict[int, Calibration] = {}
-        for gauge, assessment in new:
-            reviewable[assessment.calibration.pk] = assessment.calibration
-            record = history.record_of(assessment.calibration)
-            if counted := history.for_the_worse(record) if record.needs_approval else record:
-                past[gauge.pk].append(counted)
-        for calibration in reviewed:
-            del reviewable[calibration.pk]
-        reviews, before = [], [gauge.status for gauge in gauges]
-        for gauge in gauges:
-            in_order = sorted(past[gauge.pk])
-            history.restate(gauge, in_order, movements[gauge.pk], self.near_limit, self.today)
-            latest = reviewable.get(in_order[-1].id) if in_order else None
-            if (
-                latest
-                and gauge.last_verdict
-                and gauge.status != Status.RETIRED
-                and impact.calls_for_review(latest)
-            ):
-                reviews.append(ImpactReview(calibration_id=latest.pk))
-        upkeep.store(self.actor, list(zip(gauges, before, strict=True)))
-        bulk.insert(reviews)
 
 
 def _limits_of_its_time(row: Row) -> LimitSet | None:
-    if not row.values.get("judged_by_limits"):
+    if row.values.get("judged_by_limits", "") in ("", NO_LIMITS):
         return None
     try:
         return LimitSet.from_text(row.values["judged_by_limits"])

@@ -7,6 +7,8 @@ from django.db.models.functions import Length, Replace
 
 from calibration.entry.fields import DETAILS, SLOTS
 from calibration.models import Calibration, Signature
+from calibration.spreadsheets.calibration_columns import NO_LIMITS, NO_REVIEW, OPEN_REVIEW
+from gauges.decision import FAILING
 from gauges.lengths import show_exactly
 from gauges.verdict import FEWEST_READINGS
 from inventory.spreadsheets.writing import cell
@@ -15,7 +17,7 @@ _FIRST = ("uncertainty", "verdict", "found_verdict", "coverage_factor", "decisio
 # Deviations are exported as the sizes that they came to, and masters as frozen text.
 _LEFT_OUT = ("deviations_from", "go_master_size", "not_go_master_size", "masters")
 _LAST = (
-    *("masters_used", "raw_readings", "entered_by", "issued_certificate", "review_closed_as"),
+    *("masters_used", "raw_readings", "entered_by", "issued_certificate", "impact_review"),
     *("awaits_approval", "place_in_day", "withdrawn", "judged_by_limits"),
 )
 
@@ -45,6 +47,18 @@ def _columns(calibrations: QuerySet[Calibration]) -> tuple[dict[str, int], list[
         *_FIRST,
         *(name for name in DETAILS if name in used and name not in (*_FIRST, *_LEFT_OUT)),
     ]
+
+
+def _review(found_verdict: str, disposition: str | None) -> str:
+    if disposition is None:
+        return NO_REVIEW if found_verdict in FAILING else ""
+    return disposition or OPEN_REVIEW
+
+
+def _limits_of_its_time(record: Calibration, present_limits: str | None) -> str:
+    if record.limit_set_id == present_limits:
+        return ""
+    return record.limit_set.as_text() if record.limit_set else NO_LIMITS
 
 
 def calibration_rows(calibrations: QuerySet[Calibration]) -> Iterator[list[str]]:
@@ -95,12 +109,10 @@ def calibration_rows(calibrations: QuerySet[Calibration]) -> Iterator[list[str]]
             "; ".join(f"{slot}: {' '.join(filter(None, inputs[slot]))}" for slot in SLOTS if slot in inputs),
             record.entered_by,
             cell(record.issued),
-            cell(record.disposition),
+            _review(record.found_verdict, record.disposition),
             cell(record.needs_approval and not record.approved),
             cell(record.placed_at),
             cell(record.withdrawn),
-            record.limit_set.as_text()
-            if record.limit_set and record.limit_set_id != record.present_limits
-            else "",
+            _limits_of_its_time(record, record.present_limits),
         ]
         yield row

@@ -46,7 +46,7 @@ def fields_for(readers: Mapping[str, values.Reader]) -> dict[str, Any]:
         if isinstance(reader, values.Choice):
             return serializers.ChoiceField(reader.known, required=False, allow_blank=True, allow_null=True)
         if reader is values.flag:
-            return serializers.BooleanField(required=False)
+            return serializers.BooleanField(required=False, allow_null=True)
         return (
             serializers.DateField(required=False, allow_null=True)
             if reader is values.day

@@ -449,6 +449,7 @@ class Migration(migrations.Migration):
                         choices=[
                             ("found", "It was lost and has turned up."),
                             ("renewed", "An end was replaced or reset."),
+                            ("used-up", "Its uses or days out were used up before it was imported."),
                         ],
                         max_length=8,
                     ),

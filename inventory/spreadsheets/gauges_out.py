@@ -6,6 +6,7 @@ from django.db.models import QuerySet
 
 from gauges.lengths import show_exactly
 from gauges.limits import CUSTOM_FIGURES
+from inventory import carried_over
 from inventory.models import Gauge
 from inventory.spreadsheets.gauge_columns import MAIN
 from inventory.spreadsheets.writing import cell
@@ -27,7 +28,7 @@ COLUMNS = (
     ),
     *("form_tolerance", "form_tolerance_reason", "interval_days", "interval_days_out", "interval_uses"),
     *("interval_to_month_end", "interval_from_first_issue", "go_renewed", "go_renewed_place_in_day"),
-    "awaits_calibration_as",
+    *carried_over.READERS,
 )
 
 
@@ -40,7 +41,7 @@ def gauge_rows(gauges: QuerySet[Gauge]) -> Iterator[list[str]]:
             "unit": gauge.limit_set and unit,
             "go_renewed": gauge.go_renewed_on,
             "go_renewed_place_in_day": gauge.go_renewed_at,
-            "awaits_calibration_as": gauge.recall if gauge.recall_open else "",
+            **carried_over.bar_of(gauge),
             "wear_used": None if gauge.wear_used is None else f"{gauge.wear_used:.4f}",
         }
         yield [cell(special[name] if name in special else getattr(gauge, name)) for name in COLUMNS]

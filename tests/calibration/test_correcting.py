@@ -2,11 +2,27 @@
 
 from datetime import date
 from decimal import Decimal
+from urllib.parse import parse_qs, urlencode
 
+import lxml.html
 import pytest
 
 from calibration.models import Calibration
-from tests.lab import NEW, NOT_GO, WORN, calibrate, change, four, master, prefer, register, run, void
+from tests.lab import (
+    NEW,
+    NOT_GO,
+    WORN,
+    calibrate,
+    change,
+    four,
+    master,
+    open_reviews,
+    prefer,
+    register,
+    run,
+    text_of,
+    void,
+)
 
 
 @pytest.fixture
@@ -39,7 +55,9 @@ def test_what_is_left_out_stays_and_what_is_null_is_cleared(gauge, correct):
     old = calibrate(gauge, "24.9975", masters=["LM-1"], temperature="22", gauge_expansion="10.5", **rule)
     kept = correct(old, remarks="Added.")
     assert (kept.verdict, kept.go, kept.masters.get().number) == ("fail", (Decimal("24.99755"),) * 4, "LM-1")
-    cleared = correct(kept, uncertainty=None, decision_rule=None, masters=[], temperature=None)
+    cleared = correct(
+        kept, uncertainty=None, decision_rule=None, masters=[], temperature=None, already_corrected=None
+    )
     assert (cleared.verdict, cleared.go[0], cleared.masters.count()) == ("pass", Decimal("24.9975"), 0)
     assert cleared.inputs["remarks"] == "Added."
 
@@ -64,12 +82,98 @@ def test_a_failing_correction_counts_at_once_whatever_its_date(gauge, technician
     assert void(failed, admin).status == "in-service"
 
 
-def test_a_files_failure_is_not_lost_to_a_correction_of_the_remarks(gauge, api, correct, tmp_path):
-    readings = ",".join(f"{slot}_{n}" for slot in ("go", "not_go") for n in (1, 2, 3, 4))
-    row = ",".join(["PG-1", "2026-01-01", *four(NEW), *four(NOT_GO), "fail"])
-    (tmp_path / "h.csv").write_text(f"gauge,date,{readings},verdict\n{row}\n")
-    run("import_calibrations", tmp_path / "h.csv")
-    record = gauge.calibrations.get()
-    body = {"gauge": "PG-1", "supersedes": record.pk, "reason": "A slip.", "remarks": "Added."}
-    assert "worse verdict" in api.post("/api/v1/calibrations/", body).data["verdict"][0]
-    assert correct(record, verdict=None).verdict == "pass"
+@pytest.fixture(params=["api", "page"])
+def add_remarks(request, api, pages, correct):
+    """On the page, only what its form shows is sent."""
+
+    def on_the_page(record):
+        url = f"/calibrations/{record.pk}/correct/"
+        (form,) = lxml.html.fromstring(pages.get(url).content).xpath("//form[@id='entry']")
+        shown = parse_qs(urlencode(form.form_values()), keep_blank_values=True)
+        answer = pages.post(url, shown | {"remarks": "Added.", "reason": "A slip."})
+        assert answer.status_code == 302, text_of(answer)
+        return record.corrections.get()
+
+    return on_the_page if request.param == "page" else lambda record: correct(record, remarks="Added.")
+
+
+@pytest.fixture
+def imported(gauge, tmp_path):
+    def take(*rows):
+        readings = ",".join(f"{slot}_{n}" for slot in ("go", "not_go") for n in (1, 2, 3, 4))
+        lines = [",".join(["PG-1", "2026-01-01", *four(go), *four(go and NOT_GO), said]) for go, said in rows]
+        (tmp_path / "h.csv").write_text("\n".join([f"gauge,date,{readings},verdict,found_verdict", *lines]))
+        run("import_calibrations", tmp_path / "h.csv")
+        return gauge.calibrations.order_by("id").first()
+
+    return take
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [(NEW, ","), (WORN, ",")],
+        [(WORN, ","), (NEW, ",")],
+        [(NEW, "fail,")],
+        [(NEW, "pass,fail")],
+        [("", "fail,")],
+        [("", "pass,")],
+    ],
+)
+def test_remarks_change_nothing_of_imported_history(gauge, imported, add_remarks, rows):
+    old = imported(*rows)
+    gauge.refresh_from_db()
+    before = (old.verdict, old.found_verdict, gauge.status, len(open_reviews()))
+    new = add_remarks(old)
+    assert (new.verdict, new.found_verdict, new.gauge.status, len(open_reviews())) == before
+
+
+def test_a_files_verdict_is_given_up_when_asked(imported, correct):
+    cleared = correct(imported((NEW, "fail,fail")), verdict=None)
+    assert (cleared.verdict, cleared.found_verdict) == ("pass", "pass")
+
+
+def test_as_found_follows_a_corrected_verdict(lab, correct):
+    item = register(designation="", kind="other")
+    failed = correct(calibrate(item, None, not_go=None, verdict="pass", found_verdict="pass"), verdict="fail")
+    assert (failed.found_verdict, open_reviews()) == ("fail", [failed])
+
+
+def test_remarks_do_not_apply_what_has_since_changed_about_the_gauge(add_remarks):
+    gap = register("G", "25 h7", sides="go", working_load="9")
+    loads = {"go_disk_1": "24.996", "go_load_1": "2", "go_disk_2": "25.006", "go_load_2": "10"}
+    by_loads = calibrate(gap, None, not_go=None, gap_method="loads", **loads)
+    cold = calibrate(register(material="tungsten-carbide"), "24.9973", temperature="17")
+    change(gap, working_load="3")
+    change(cold.gauge, material="steel")
+    corrected = [add_remarks(record) for record in (by_loads, cold)]
+    assert [(r.verdict, r.go[0]) for r in corrected] == [
+        ("fail", Decimal("25.00475")),
+        ("fail", Decimal("24.996775")),
+    ]
+
+
+@pytest.mark.parametrize("by", [{}, {"outside_lab": "Outside lab", "verdict": "pass"}])
+def test_masters_stay_though_they_are_renumbered(gauge, add_remarks, by):
+    machine, block = master(), master("GB-1")
+    compared = {"deviations_from": "GB-1", "go_master_size": "25", "not_go_master_size": "25"}
+    old = calibrate(gauge, "0.003", not_go="0.021", masters=["LM-1"], temperature="20", **compared, **by)
+    for item in (machine, block):
+        change(item, number=f"old {item.number}")
+    master()
+    new = add_remarks(old)
+    assert ({use.master for use in new.masters.all()}, new.go) == ({machine, block}, (Decimal(NEW),) * 4)
+    assert new.inputs["temperature"] == "20"
+
+
+def test_remarks_that_await_approval_do_not_bring_back_a_repaired_failure(gauge, add_remarks):
+    old = calibrate(gauge, WORN, go_left=four(NEW))
+    prefer(second_person_approval=True)
+    assert (add_remarks(old).gauge.status, open_reviews()) == ("in-service", [old])
+
+
+def test_a_failure_keeps_its_review_when_only_its_correction_is_left(gauge, technician, admin):
+    prefer(second_person_approval=True)
+    first = calibrate(gauge, WORN, actor=technician)
+    second = calibrate(gauge, WORN, actor=technician, supersedes=first, remarks="Added.")
+    assert (void(first, admin).status, open_reviews()) == ("quarantined", [second])

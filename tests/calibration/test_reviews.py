@@ -31,10 +31,11 @@ def test_after_a_renewal_only_the_old_ends_failure_opens_a_review(gauge):
     assert open_reviews() == [failed]
 
 
-def test_a_new_not_go_end_has_met_no_part(gauge):
+@pytest.mark.parametrize("purpose", ["new", "periodic"])
+def test_a_new_not_go_end_has_met_no_part(gauge, purpose):
     calibrate(gauge, date="2026-01-01")
     renew(gauge, "not_go")
-    calibrate(gauge, not_go="25.025", purpose="new")
+    calibrate(gauge, not_go="25.025", purpose=purpose)
     assert open_reviews() == []
 
 
@@ -44,6 +45,14 @@ def test_readings_as_left_mean_that_those_as_found_are_the_old_ends(gauge):
     record = calibrate(gauge, "24.990", go_left=four(NEW), purpose="new")
     alert = gauge.alerts.get(closed_at=None)
     assert (gauge.status, open_reviews(), alert.kind) == ("in-service", [record], "failed")
+
+
+def test_a_new_end_that_is_lapped_after_failing_has_met_no_part(gauge):
+    calibrate(gauge, date="2026-01-01")
+    renew(gauge)
+    calibrate(gauge, "25.007", purpose="new")
+    calibrate(gauge, "25.007", go_left=four(NEW), purpose="new")
+    assert open_reviews() == []
 
 
 def test_a_new_gauge_that_keeps_failing_has_a_review_only_once_it_was_issued(gauge):

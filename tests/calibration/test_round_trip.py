@@ -1,25 +1,48 @@
 """A gauge that is exported, and imported under another number, stands as it stood."""
 
 import pytest
+from django.http import HttpRequest
 
 from calibration.alerts.run import send_alerts
+from calibration.certificates.signing import sign_calibration
 from calibration.impact import close_review
 from inventory.access import COMMAND_LINE
 from inventory.models import Gauge
-from tests.lab import NEAR, NEW, WORN, calibrate, change, four, prefer, register, renew, run
+from tests.lab import (
+    NEAR,
+    NEW,
+    PASSWORD,
+    WORN,
+    calibrate,
+    change,
+    four,
+    lend,
+    master,
+    prefer,
+    register,
+    renew,
+    run,
+)
 
 pytestmark = pytest.mark.usefixtures("lab")
 INCH = {"designation": '1" +.001/-0', "kind": "plug"}
 
 
 @pytest.fixture
-def export(tmp_path):
-    def renumbered(subject):
-        run(f"export_{subject}", "--output", path := tmp_path / f"{subject}.csv")
-        path.write_bytes(path.read_bytes().replace(b"PG-1", b"COPY"))
-        return path
+def move(tmp_path):
+    def there_and_back():
+        files = {subject: tmp_path / f"{subject}.csv" for subject in ("gauges", "calibrations")}
+        for subject, path in files.items():
+            run(f"export_{subject}", "--output", path)
+            path.write_bytes(path.read_bytes().replace(b"PG-1", b"COPY"))
+        for subject, path in files.items():
+            if len(path.read_text(encoding="utf-8").splitlines()) > 1:
+                run(f"import_{subject}", path)
+                assert "0 added, 0 updated" in run(f"import_{subject}", path)
+        send_alerts()
+        return Gauge.objects.get(number="PG-1"), Gauge.objects.get(number="COPY")
 
-    return renumbered
+    return there_and_back
 
 
 def a_failure_whose_correction_awaits_approval():
@@ -63,6 +86,36 @@ def a_repair_whose_review_is_closed():
     close_review(actor=COMMAND_LINE, review=record.impact_review, disposition="no-impact", reason="Unused.")
 
 
+def a_backdated_failing_correction_that_awaits_approval():
+    passed = calibrate(register(), date="2026-05-01")
+    prefer(second_person_approval=True)
+    calibrate(passed.gauge, WORN, "2026-04-01", supersedes=passed)
+
+
+def a_new_gauge_that_failed_twice():
+    gauge = register()
+    for day in ("2026-05-01", "2026-05-02"):
+        calibrate(gauge, "25.007", day, purpose="new")
+
+
+def an_open_review_before_the_latest_record():
+    calibrate(calibrate(register(), WORN, "2026-05-01").gauge)
+
+
+def new_limits_and_no_record():
+    change(register(designation="25 H8", last_calibrated="2026-05-01"), designation="25 H7")
+
+
+def limits_for_an_item_that_had_none():
+    calibrate(item := register(designation="", kind="other"), None, not_go=None, verdict="pass")
+    change(item, kind="plug", designation="25 H7")
+
+
+def full_remarks_and_a_master():
+    master("PG-1 machine")
+    calibrate(register(), masters=["PG-1 machine"], remarks="x" * 1990)
+
+
 def an_inch_gauge_with_a_metric_form_tolerance():
     change(register(**INCH, form_tolerance="0.002", form_tolerance_reason="Drawing."), scheme="gagemaker")
 
@@ -82,27 +135,44 @@ def an_inch_gauge_measured_in_millimetres():
         an_end_replaced_between_two_calibrations,
         a_gauge_found_after_its_calibration,
         a_repair_whose_review_is_closed,
+        a_backdated_failing_correction_that_awaits_approval,
+        a_new_gauge_that_failed_twice,
+        an_open_review_before_the_latest_record,
+        new_limits_and_no_record,
+        limits_for_an_item_that_had_none,
+        full_remarks_and_a_master,
         an_inch_gauge_with_a_metric_form_tolerance,
         an_inch_gauge_measured_in_millimetres,
     ],
 )
-def test_the_copy_stands_as_the_original(export, scene):
-    scene()
-    files = {subject: export(subject) for subject in ("gauges", "calibrations")}
-    for subject, path in files.items():
-        if len(path.read_text(encoding="utf-8").splitlines()) > 1:
-            run(f"import_{subject}", path)
-            assert "0 added, 0 updated" in run(f"import_{subject}", path)
-    send_alerts()
-
+def test_the_copy_stands_as_the_original(move, scene):
     def standing(gauge):
         alerts = set(gauge.alerts.filter(closed_at=None).values_list("kind", flat=True))
-        records = list(gauge.calibrations.order_by("id").values_list("go", "uncertainty", "verdict"))
+        records = gauge.calibrations.order_by("id")
+        kept = list(records.values_list("go", "uncertainty", "verdict", "impact_review__disposition"))
         wear = (gauge.wear_used, gauge.wear_stage)
-        return (gauge.limit_set_id, gauge.status, gauge.recall_open, gauge.due, wear, alerts, records)
+        return (gauge.limit_set_id, gauge.status, gauge.call, gauge.due, wear, alerts, kept)
 
-    original, copy = map(standing, Gauge.objects.order_by("id"))
+    scene()
+    original, copy = map(standing, move())
     assert copy == original
+
+
+def test_a_used_up_gauge_arrives_quarantined_until_it_passes(move):
+    lend(calibrate(register(interval_uses=100)).gauge, 150)
+    _original, copy = move()
+    assert (copy.status, "used up" in copy.call) == ("quarantined", True)
+    assert calibrate(copy).gauge.status == "in-service"
+
+
+def test_what_would_release_the_original_releases_the_copy(move, admin):
+    a_failure_whose_correction_awaits_approval()
+    prefer(lab_name="Test lab", lab_country="DE")
+    _original, copy = move()
+    pending = copy.calibrations.get(needs_approval=True)
+    sign_calibration(actor=admin, calibration=pending, password=PASSWORD, request=HttpRequest())
+    copy.refresh_from_db()
+    assert (copy.status, copy.calibrations.get(withdrawal=None)) == ("in-service", pending)
 
 
 @pytest.mark.parametrize(

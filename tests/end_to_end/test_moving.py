@@ -140,7 +140,6 @@ def test_an_export_gives_the_same_register_in_an_empty_installation(install, for
         "raw_readings",
         "entered_by",
         "issued_certificate",
-        "review_closed_as",
         "remarks",
     )
     assert exported(second, "calibrations", *entry) == exported(first, "calibrations", *entry)
