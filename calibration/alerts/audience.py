@@ -4,6 +4,7 @@ from datetime import datetime, time, timedelta
 
 from django.conf import settings
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -114,6 +115,23 @@ def notify() -> None:
                 alert.rounds += 1
             Notice.objects.bulk_create(notices, ignore_conflicts=True)
             bulk.update(alerts, ["rounds", "notify_at"])
+
+
+def readdress(unsent: QuerySet[Notice]) -> None:
+    """What waits for an address that is no longer in use goes to those who would be told now."""
+    active = User.objects.filter(is_active=True).values_list("email", flat=True)
+    in_use = {address.lower() for address in (*settings.GAUGEBOOK_ALERT_TO, *active)}
+    gone = set(unsent.values_list("recipient", flat=True).distinct()) - in_use
+    if not gone:
+        return
+    audience = Audience(timezone.now())
+    for stale in unsent.filter(recipient__in=gone).select_related("alert__gauge__holder_user"):
+        instead = audience.notices(stale.alert, escalate=stale.escalated)
+        for notice in instead:
+            notice.round, notice.send_after = stale.round, stale.send_after
+        if instead:
+            Notice.objects.bulk_create(instead, ignore_conflicts=True)
+            stale.delete()
 
 
 @transaction.atomic

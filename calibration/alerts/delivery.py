@@ -14,7 +14,7 @@ from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from calibration.alerts import letter
-from calibration.alerts.audience import take_turn
+from calibration.alerts.audience import readdress, take_turn
 from calibration.models import Mail, Notice
 from inventory.choices import Status
 
@@ -40,13 +40,16 @@ def gather() -> None:
     due = Notice.objects.filter(mail=None, send_after__lte=now)
     # What was kept for want of a mail server goes out once there is one.
     kept = Mail.objects.filter(state=Mail.State.KEPT, next_attempt__isnull=False)
-    if not due.exists() and not (settings.SENDS_MAIL and kept.exists()):
+    failed = Mail.objects.filter(state=Mail.State.FAILED, next_attempt__isnull=False)
+    if not due.exists() and not (settings.SENDS_MAIL and (kept | failed).exists()):
         return
     with transaction.atomic():
         take_turn()
         if settings.SENDS_MAIL:
             Notice.objects.filter(mail__in=kept).update(mail=None)
             kept.update(next_attempt=None)
+        readdress(due)
+        readdress(Notice.objects.filter(mail__in=failed))
         _drop_untrue(due)
         unsent = Mail.objects.filter(next_attempt__isnull=False, may_have_left=False).exclude(
             state=Mail.State.KEPT

@@ -316,7 +316,7 @@ class Migration(migrations.Migration):
                             ("failed", "Failed, will be tried again"),
                             ("sent", "Sent"),
                             ("kept", "Kept here: no mail server is set"),
-                            ("needless", "Dropped: put right meanwhile"),
+                            ("needless", "Dropped: no longer needed"),
                         ],
                         db_index=True,
                         default="waiting",

@@ -62,7 +62,7 @@ class Mail(models.Model):
         FAILED = "failed", _("Failed, will be tried again")
         SENT = "sent", _("Sent")
         KEPT = "kept", _("Kept here: no mail server is set")
-        NEEDLESS = "needless", _("Dropped: put right meanwhile")
+        NEEDLESS = "needless", _("Dropped: no longer needed")
 
     recipient = models.CharField(max_length=254)
     message_id = models.CharField(max_length=100, unique=True)

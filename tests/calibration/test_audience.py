@@ -3,6 +3,7 @@ import pytest
 from calibration.alerts.audience import subscribe
 from calibration.alerts.run import send_alerts
 from calibration.models import Alert
+from inventory import people
 from inventory.access import COMMAND_LINE, actor_for
 from inventory.movements import issue_gauge, return_gauge
 from tests.lab import NEAR, WORN, calibrate, change, prefer, register, user
@@ -123,3 +124,34 @@ def test_the_holder_of_a_gauge_that_is_quarantined_is_told_to_bring_it_back(smtp
     return_gauge(actor=COMMAND_LINE, gauge=gauge)
     send_alerts()
     assert Alert.objects.get(kind="recalled").closed_at
+
+
+def change_account(actor, **values):
+    user = actor.user
+    kept = {"username": user.username, "role": user.role, "email": user.email}
+    people.save_user(actor=COMMAND_LINE, user=user, **kept | values)
+
+
+@pytest.mark.parametrize(
+    ("values", "told"), [({"is_active": False}, "boss"), ({"email": "new@example.com"}, "new")]
+)
+def test_a_waiting_digest_follows_the_account(smtp, clock, settings, values, told):
+    settings.GAUGEBOOK_ALERT_TO = []
+    person("boss", "admin")
+    subscribe(actor=(reader := person("reader")), pace="daily")
+    calibrate(register(), WORN)
+    send_alerts()
+    change_account(reader, **values)
+    clock.on(days=1)
+    send_alerts()
+    assert [message["To"] for message in smtp.messages] == [f"{told}@example.com"]
+
+
+def test_a_mail_to_a_mistyped_address_goes_to_the_mended_one_and_to_nobody_twice(smtp):
+    subscribe(actor=(reader := person("raeder")))
+    smtp.refuses.add("raeder@example.com")
+    calibrate(register(), WORN)
+    assert send_alerts() == {"sent": 1, "failed": 1}
+    change_account(reader, email="reader@example.com")
+    assert send_alerts(at_once=True) == {"sent": 1, "needless": 1}
+    assert heard(smtp, "reader") == heard(smtp, "lab") == ["PG-1: failed or worn out"]
