@@ -8,9 +8,10 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from gauges.decision import Verdict
+from gauges.kinds import Sides
 from gauges.refusal import Refusal
 from inventory import lookup, pdf
-from inventory.choices import Status, Words
+from inventory.choices import SIDES, Status, Words
 from inventory.models import Gauge, Preferences
 
 FORMATS: Words = {
@@ -40,7 +41,7 @@ def labels_pdf(gauges: Sequence[Gauge], label_format: str) -> bytes:
     labels = [
         {
             "number": gauge.number,
-            "size": gauge.title,
+            "size": gauge.title if gauge.sides == Sides.BOTH else f"{gauge.title} · {SIDES[gauge.sides]}",
             "status": _status_words(gauge),
             "due": _("Due {date}").format(date=gauge.due)
             if gauge.due and gauge.status == Status.IN_SERVICE

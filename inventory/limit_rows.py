@@ -40,11 +40,13 @@ def member_rows(limits: Limits) -> list[Row]:
     ]
 
 
-def further_rows(limits: Limits) -> list[Row]:
+def further_rows(limits: Limits, *, with_disks: bool = True) -> list[Row]:
     """The reference disks, and where an adjustable gauge may be set."""
     disks = {"go": _("GO disk"), "wear": _("Wear disk"), "not_go": _("NOT GO disk")}
     settings = {"go": _("Set GO between"), "not_go": _("Set NOT GO at")}
-    zones: list[tuple[str, Zone]] = [(disks[key], zone) for key, zone in limits.reference_disks.items()]
+    zones: list[tuple[str, Zone]] = [
+        (disks[key], zone) for key, zone in limits.reference_disks.items() if with_disks
+    ]
     zones += [(settings[key], zone) for key, zone in limits.setting_range.items()]
     places = len(
         printer(limits, [size for _name, z in zones for size in (z.min, z.max)])(limits.figures[0]).partition(

@@ -10,9 +10,10 @@ from calibration.entry.masters import doubts_about
 from calibration.models import Calibration, Certificate, MasterUse, Signature
 from calibration.withdrawals import corrected_by
 from gauges.decision import FAILING
+from gauges.kinds import Sides
 from gauges.refusal import Refusal
 from inventory import due_dates
-from inventory.choices import KINDS
+from inventory.choices import KINDS, SIDES
 from inventory.models import Preferences
 
 
@@ -46,6 +47,8 @@ class Content:
         if limits is None:
             return " ".join(filter(None, (gauge.description, gauge.designation))) or gauge.number
         kinds = " / ".join(dict.fromkeys(str(KINDS[end.kind]) for end in limits.members.values()))
+        if gauge.sides == Sides.WEAR and self.record.limit_set_id == gauge.limit_set_id:
+            kinds = str(SIDES[Sides.WEAR])
         return (
             f"{kinds} {limits.designation}"
             if limits.kind.reference

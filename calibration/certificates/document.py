@@ -11,7 +11,7 @@ from calibration.models import MasterUse
 from gauges.schemes import schemes
 from inventory import pdf
 from inventory.choices import VERDICTS
-from inventory.limit_rows import member_rows
+from inventory.limit_rows import further_rows, member_rows
 
 
 def _filled(*pairs: tuple[str, object]) -> list[tuple[str, str]]:
@@ -29,6 +29,7 @@ def _master_words(use: MasterUse) -> str:
 def certificate_pdf(content: Content, xml: bytes) -> bytes:
     record, gauge, limits = content.record, content.record.gauge, content.record.limits
     found = VERDICTS[record.found_verdict] if record.found_verdict != record.verdict else ""
+    rows = [*member_rows(limits), *further_rows(limits, with_disks=False)] if limits else []
     data = {
         "words": {
             "title": _("Calibration certificate"),
@@ -86,7 +87,7 @@ def certificate_pdf(content: Content, xml: bytes) -> bytes:
             (_("Verdict"), report.disagreement(record)),
             (_("Remarks"), record.inputs.get("remarks")),
         ),
-        "limits": [asdict(row) for row in member_rows(limits)] if limits else [],
+        "limits": [asdict(row) for row in rows],
         "drawings": report.drawings(record, as_left=True),
         "slots": [
             asdict(slot) | {"verdict_words": VERDICTS[slot.verdict]} for slot in report.slot_reports(record)

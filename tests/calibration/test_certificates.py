@@ -12,6 +12,7 @@ from calibration.certificates.signing import certificate_file, sign_calibration
 from calibration.models import Certificate, Signature
 from calibration.withdrawals import void_calibration
 from gauges.refusal import Refusal
+from inventory.labels import labels_pdf
 from tests.lab import NEW, PASSWORD, WORN, calibrate, change, four, master, prefer, register, text_of
 
 NAMES = {"dcc": "https://ptb.de/dcc", "si": "https://ptb.de/si"}
@@ -221,3 +222,15 @@ def test_no_due_date_is_stated_by_limits_that_have_since_been_corrected(technici
     change(gauge, designation="25 H8")
     sign(technician, record, state_due=True)
     assert "Next due" not in words_of(record)
+
+
+def test_an_adjustable_gauges_certificate_states_the_range_that_it_passed_by():
+    rod = register(designation="270 H8", kind="rod", sides="go", adjustable=True)
+    words = words_of(calibrate(rod, "270.006", not_go=None, purpose="new"))
+    assert "Set GO between 270.006 270.014" in words
+
+
+def test_a_wear_disk_is_named_on_its_certificate_and_its_label():
+    disk = register(designation="25 g6", kind="reference-disk", sides="wear")
+    assert "Wear disk 25 g6" in words_of(calibrate(disk, "24.996", not_go=None))
+    assert "Wear disk" in pypdf.PdfReader(io.BytesIO(labels_pdf([disk], "tape-12"))).pages[0].extract_text()
