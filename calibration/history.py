@@ -157,11 +157,10 @@ def _restate_wear(gauge: Gauge, records: Sequence[Record], near_limit: Decimal) 
         gauge.wear_stage = wear.Stage.WORN_OUT.value
     elif go and sized and sized.worn_left is not None:
         used = wear.used(go, sized.worn_left)
-        if (
-            used > 1
-            and gauge.last_verdict not in FAILING
-            and (sized is not records[-1] or not gauge.last_verdict)
-        ):
+        passed_since = not gauge.last_verdict or any(
+            r[:3] > sized[:3] and r.verdict not in FAILING for r in records
+        )
+        if used > 1 and passed_since:
             # A later check without figures has passed it, so the old size no longer describes it.
             gauge.forget_wear()
         else:

@@ -144,7 +144,12 @@ class Registrar:
                     "last_calibrated",
                 )
             # A date with no record behind it can be corrected, but never overrules a later record.
-            gauge.prior_calibration, gauge.prior_limit_set = stated, gauge.limit_set_id or ""
+            gauge.prior_calibration = stated
+            if not gauge.outdated_on or stated >= gauge.outdated_on:
+                gauge.prior_limit_set = gauge.limit_set_id or ""
+            elif gauge.last_entered_at:
+                # On that day it still had other limits.
+                gauge.prior_limit_set = ""
             if not gauge.last_entered_at or (gauge.last_calibrated and stated > gauge.last_calibrated):
                 gauge.last_calibrated, gauge.last_entered_at = stated, None
         if renewed := clean.get("go_renewed"):
@@ -155,11 +160,17 @@ class Registrar:
             gauge.due_set_to = None
         if gauge.ever_issued:
             standing.count_use(gauge, standing.movements_of([gauge])[gauge.pk])
-        due = clean.get("due")
-        if due and stated and due < stated:
+        self._set_due(gauge, clean)
+
+    def _set_due(self, gauge: Gauge, clean: Mapping[str, Any]) -> None:
+        due, stated = clean.get("due"), clean.get("last_calibrated")
+        if not due or (gauge.pk and due == clean.get("due_when_exported")):
+            # An export's own due date must not outlast an edited interval.
+            return
+        if stated and due < stated:
             raise Refusal(_("This due date lies before the last calibration."), "due")
-        # An export's own due date comes back unchanged, and must not outlast an edited interval.
-        if due and due != before.get("due") and due != due_dates.due_date(gauge):
+        calibrated_since = gauge.last_calibrated and (stated or due) < gauge.last_calibrated
+        if not calibrated_since and due != due_dates.due_date(gauge):
             gauge.due_set_to, gauge.due_set_after = due, gauge.last_calibrated
 
     def store(self, batch: Sequence[Prepared], reason: str = "") -> None:

@@ -117,7 +117,13 @@ def _not_go_kind(spec: Specification, kind: Kind) -> Kind:
     if other is kind:
         return kind
     if spec.sides is not Sides.BOTH:
-        raise Refusal(_("Only a gauge with both sides can have a second kind."), "not_go_kind")
+        raise Refusal(
+            _(
+                "Only a gauge with both sides can have a second kind. "
+                "Empty this, and make the gauge's kind that of the end that remains."
+            ),
+            "not_go_kind",
+        )
     if not (kind in WORKING_KINDS and other in WORKING_KINDS and kind.feature is other.feature):
         raise Refusal(
             _("A {kind} and a {other} cannot be two ends of one gauge.").format(kind=kind, other=other),

@@ -173,3 +173,27 @@ def test_a_dispute_is_not_settled_by_another_end_or_other_limits(gauge):
     calibrate(gauge, "24.990", not_go="25.033")
     calibrate(gauge, "25.005", not_go="25.033")
     assert finding("25 H8", date(2026, 6, 10)) == "not-shown"
+
+
+@pytest.mark.parametrize("recorded", [False, True])
+def test_a_date_from_before_the_change_does_not_answer_new_limits(lab, recorded):
+    gauge = register(last_calibrated="2026-03-01")
+    if recorded:
+        calibrate(gauge, date="2026-03-01")
+    change(gauge, designation="25 H6")
+    for day, call in (
+        ("2026-03-02", "Its limits have changed since its last calibration."),
+        ("2026-06-10", ""),
+    ):
+        change(gauge, last_calibrated=day)
+        send_alerts()
+        gauge.refresh_from_db()
+        assert gauge.call == call
+
+
+def test_a_gap_that_is_too_small_is_not_worn_out_by_an_old_reading(lab):
+    gap = register(designation="25 g6", sides="go")
+    calibrate(gap, "24.997", not_go=None)
+    for low in ("yes", "no"):
+        calibrate(gap, None, not_go=None, gap_method="stacks", go_passes_low=low, go_passes_high="no")
+    assert (gap.status, gap.wear_stage) == ("quarantined", "")

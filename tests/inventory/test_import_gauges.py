@@ -9,7 +9,7 @@ from django.core.management import CommandError, call_command
 from inventory import bulk
 from inventory.models import AuditEntry, Gauge, ImportJob, Location
 from inventory.spreadsheets import jobs
-from tests.lab import register, run, text_of
+from tests.lab import calibrate, register, run, text_of
 from tests.samples import CASES
 
 pytestmark = pytest.mark.usefixtures("lab")
@@ -160,8 +160,25 @@ def test_an_edited_file_updates_by_number_and_shows_what_will_change(sheet):
 
 def test_an_edited_export_takes_its_due_date_from_the_new_interval(sheet):
     register(last_calibrated="2026-03-01")
-    run("import_gauges", sheet(run("export_gauges").replace(",12,", ",24,")))
+    edited = sheet(run("export_gauges").replace(",12,", ",24,"))
+    run("import_gauges", edited)
+    assert "0 updated, 1 unchanged" in run("import_gauges", edited)
     assert listed("due") == [(date(2028, 3, 1),)]
+
+
+def test_a_due_date_that_was_edited_in_an_export_is_taken(sheet):
+    register(last_calibrated="2026-03-01")
+    run("import_gauges", sheet(run("export_gauges").replace("2027-03-01", "2026-12-01", 1)))
+    assert listed("due") == [(date(2026, 12, 1),)]
+
+
+@pytest.mark.parametrize(
+    "text", ["number,last_calibrated,due\nPG-1,2025-09-01,2026-09-01\n", "number,due\nPG-1,2026-06-01\n"]
+)
+def test_a_due_date_from_before_the_latest_calibration_is_passed_over(sheet, text):
+    calibrate(register(), date="2026-06-10")
+    run("import_gauges", sheet(text))
+    assert listed("due") == [(date(2027, 6, 10),)]
 
 
 def test_users_text_never_becomes_a_formula(pages):
