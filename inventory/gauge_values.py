@@ -78,7 +78,6 @@ READERS: dict[str, values.Reader] = {
 # What only a file that describes another register may state.
 CARRIED_OVER: dict[str, values.Reader] = {
     "due": values.day,
-    "due_when_exported": values.day,
     "go_renewed": values.day,
     "go_renewed_place_in_day": values.moment,
     **carried_over.READERS,

@@ -160,18 +160,22 @@ class Registrar:
             gauge.due_set_to = None
         if gauge.ever_issued:
             standing.count_use(gauge, standing.movements_of([gauge])[gauge.pk])
-        self._set_due(gauge, clean)
+        if clean.get("due"):
+            self._set_due(gauge, clean["due"], stated, before.get("due"))
 
-    def _set_due(self, gauge: Gauge, clean: Mapping[str, Any]) -> None:
-        due, stated = clean.get("due"), clean.get("last_calibrated")
-        if not due or (gauge.pk and due == clean.get("due_when_exported")):
-            # An export's own due date must not outlast an edited interval.
-            return
-        if stated and due < stated:
+    def _set_due(self, gauge: Gauge, due: date, calibrated: date | None, due_before: date | None) -> None:
+        """A file's due date is kept where it says something of its own."""
+        if calibrated and due < calibrated:
             raise Refusal(_("This due date lies before the last calibration."), "due")
-        calibrated_since = gauge.last_calibrated and (stated or due) < gauge.last_calibrated
-        if not calibrated_since and due != due_dates.due_date(gauge):
+        calibrated_since = gauge.last_calibrated and (calibrated or due) < gauge.last_calibrated
+        if calibrated_since or due in (due_dates.due_date(gauge), gauge.due_set_to):
+            return
+        if due != due_before:
             gauge.due_set_to, gauge.due_set_after = due, gauge.last_calibrated
+        elif not due_dates.extension(gauge):
+            # The cell was left as it stood while the interval or date was edited. It is noted as lapsed, so
+            # that the same file does not bring it back.
+            gauge.due_set_to, gauge.due_set_after = due, date.min
 
     def store(self, batch: Sequence[Prepared], reason: str = "") -> None:
         batch = [item for item in batch if item.changes]

@@ -54,7 +54,7 @@ def as_entered(record: Calibration, unit: Unit) -> dict[str, Any]:
     entered |= typed_details(record) | _masters(record) | {"date": record.date, "purpose": record.purpose}
     if record.limits and not (record.outside_lab or rests_on_a_files_verdict(record)):
         entered |= {"verdict": None, "found_verdict": None}
-    elif record.found_verdict == record.verdict and record.results.keys() <= set(Member):
+    elif entered.get("found_verdict") == entered.get("verdict") and record.results.keys() <= set(Member):
         # It follows the verdict, should that be corrected.
         entered["found_verdict"] = None
     if unit is not record.unit:

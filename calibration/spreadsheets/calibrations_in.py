@@ -90,6 +90,7 @@ class CalibrationImporter(Importer):
         for *identity, verdict in stored.order_by("gauge", "date", "id").values_list(*_IDENTITY, "verdict"):
             there.setdefault(_identity(identity, verdict), []).append(verdict)
         days = {identity[:2] for identity in there}
+        with_history = {gauge_id for gauge_id, _day in days}
         new, old_limits = [], {}
         for row in rows:
             gauge = gauges.get(key_of(row.values["gauge"]))
@@ -129,6 +130,9 @@ class CalibrationImporter(Importer):
                     )
                 continue
             record.needs_approval = carried.get("awaits_approval", False)
+            if gauge.pk in with_history:
+                # Beside existing records, this may be an exported row that was copied to make a new one.
+                carried = {}
             if placed_at := carried.get("place_in_day"):
                 record.placed_at = placed_at
             if limit_set:
@@ -146,7 +150,7 @@ class CalibrationImporter(Importer):
             new.append(Arrival(gauge, assessment, carried.get("impact_review", "")))
         if write and new:
             specification.store_limit_sets(old_limits)
-            store_history(self.actor, new, {gauge_id for gauge_id, _day in days}, self.near_limit, self.today)
+            store_history(self.actor, new, with_history, self.near_limit, self.today)
 
     def _entered(self, row: Row) -> dict[str, Any]:
         values = row.values

@@ -45,9 +45,12 @@ def store_history(
         elif record.found_verdict in FAILING and review != NO_REVIEW:
             reviews.append(_review_as_exported(actor, record, review))
     movements, before = standing.movements_of(gauges), [gauge.status for gauge in gauges]
-    for gauge in gauges:
+    for gauge, status in zip(gauges, before, strict=True):
         in_order = sorted(past[gauge.pk])
         history.restate(gauge, in_order, movements[gauge.pk], near_limit, today)
+        if (status, gauge.status) == (Status.QUARANTINED, Status.IN_SERVICE) and _not_after_its_hold(gauge):
+            gauge.held_at, gauge.hold_open, gauge.status = timezone.now(), True, status
+            gauge.save()
         latest = undecided.get(in_order[-1].id) if in_order else None
         if latest and gauge.last_verdict and gauge.status != Status.RETIRED:
             latest.gauge = gauge
@@ -57,11 +60,19 @@ def store_history(
     bulk.insert(reviews)
 
 
+def _not_after_its_hold(gauge: Gauge) -> bool:
+    """Whether its last pass is of the day of its quarantine, and not known to have come later."""
+    last, held = gauge.last_entered_at, gauge.held_at
+    return gauge.held_on == gauge.last_calibrated and not (last and held and last > held)
+
+
 def _write(actor: Actor, new: Sequence[Arrival]) -> None:
-    """A record that awaits approval, in the place of an earlier one, is its correction."""
+    """A record that awaits approval, in the place of another, is its correction."""
     placed: dict[tuple[int, datetime], Calibration] = {}
     plain, corrections = [], []
-    for gauge, assessment, _review in new:
+    for gauge, assessment, _review in sorted(
+        new, key=lambda item: item.assessment.calibration.needs_approval
+    ):
         record = assessment.calibration
         if record.needs_approval and (corrected := placed.get((gauge.pk, record.placed_at))):
             corrections.append((gauge, assessment, corrected))

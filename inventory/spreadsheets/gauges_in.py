@@ -30,7 +30,7 @@ _CODES = frozenset(Kind)
 class GaugeImporter(Importer):
     known = columns.aliases(gauge_columns.HEADINGS)
     key = "number"
-    date_fields = ("last_calibrated", "due", "due_when_exported", "go_renewed", "quarantined_on")
+    date_fields = ("last_calibrated", "due", "go_renewed", "quarantined_on")
     template = (
         gauge_columns.MAIN,
         (

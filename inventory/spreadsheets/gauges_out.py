@@ -29,7 +29,6 @@ COLUMNS = (
     *("form_tolerance", "form_tolerance_reason", "interval_days", "interval_days_out", "interval_uses"),
     *("interval_to_month_end", "interval_from_first_issue", "go_renewed", "go_renewed_place_in_day"),
     *carried_over.READERS,
-    "due_when_exported",
 )
 
 
@@ -42,7 +41,6 @@ def gauge_rows(gauges: QuerySet[Gauge]) -> Iterator[list[str]]:
             "unit": gauge.limit_set and unit,
             "go_renewed": gauge.go_renewed_on,
             "go_renewed_place_in_day": gauge.go_renewed_at,
-            "due_when_exported": gauge.due,
             **carried_over.bar_of(gauge),
             "wear_used": None if gauge.wear_used is None else f"{gauge.wear_used:.4f}",
         }

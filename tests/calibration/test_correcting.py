@@ -177,3 +177,9 @@ def test_a_failure_keeps_its_review_when_only_its_correction_is_left(gauge, tech
     first = calibrate(gauge, WORN, actor=technician)
     second = calibrate(gauge, WORN, actor=technician, supersedes=first, remarks="Added.")
     assert (void(first, admin).status, open_reviews()) == ("quarantined", [second])
+
+
+def test_an_outside_labs_failure_as_found_outlasts_a_mended_reading(gauge, correct):
+    old = calibrate(gauge, WORN, outside_lab="Outside lab", verdict="pass", found_verdict="fail")
+    new = correct(old, go=four(NEW))
+    assert (new.found_verdict, new.verdict, open_reviews()) == ("fail", "pass", [new])

@@ -1,5 +1,7 @@
 """A gauge that is exported, and imported under another number, stands as it stood."""
 
+import csv
+
 import pytest
 from django.http import HttpRequest
 
@@ -18,6 +20,7 @@ from tests.lab import (
     four,
     lend,
     master,
+    open_reviews,
     prefer,
     register,
     renew,
@@ -28,15 +31,28 @@ pytestmark = pytest.mark.usefixtures("lab")
 INCH = {"designation": '1" +.001/-0', "kind": "plug"}
 
 
+def read(path):
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def write(path, rows):
+    with path.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.DictWriter(file, rows[0] if rows else ())
+        writer.writeheader()
+        writer.writerows(rows)
+
+
 @pytest.fixture
 def move(tmp_path):
-    def there_and_back():
+    def there_and_back(edit=list):
         files = {subject: tmp_path / f"{subject}.csv" for subject in ("gauges", "calibrations")}
         for subject, path in files.items():
             run(f"export_{subject}", "--output", path)
             path.write_bytes(path.read_bytes().replace(b"PG-1", b"COPY"))
+            write(path, edit(read(path)))
         for subject, path in files.items():
-            if len(path.read_text(encoding="utf-8").splitlines()) > 1:
+            if read(path):
                 run(f"import_{subject}", path)
                 assert "0 added, 0 updated" in run(f"import_{subject}", path)
         send_alerts()
@@ -156,6 +172,33 @@ def test_the_copy_stands_as_the_original(move, scene):
     scene()
     original, copy = map(standing, move())
     assert copy == original
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        lambda rows: rows[::-1],
+        lambda rows: [row for row in rows if row.get("verdict") != "fail"],
+        lambda rows: [
+            {name: cell for name, cell in row.items() if "place_in_day" not in name} for row in rows
+        ],
+    ],
+    ids=["reversed", "passes only", "no places"],
+)
+def test_an_edited_export_releases_no_failed_gauge(move, edit):
+    a_backdated_failing_correction_that_awaits_approval()
+    _original, copy = move(edit)
+    assert copy.status == "quarantined"
+
+
+def test_a_row_that_was_copied_to_make_a_new_one_is_a_new_failure(tmp_path):
+    a_repair_whose_review_is_closed()
+    calibrate(Gauge.objects.get())
+    run("export_calibrations", "--output", path := tmp_path / "history.csv")
+    changed = {f"go_{n}": "24.990" for n in (1, 2, 3, 4)} | {f"go_left_{n}": "" for n in (1, 2, 3, 4)}
+    write(path, [read(path)[0] | changed | {"verdict": ""}])
+    run("import_calibrations", path)
+    assert (Gauge.objects.get().status, len(open_reviews())) == ("quarantined", 1)
 
 
 def test_a_used_up_gauge_arrives_quarantined_until_it_passes(move):

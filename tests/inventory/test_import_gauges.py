@@ -166,6 +166,16 @@ def test_an_edited_export_takes_its_due_date_from_the_new_interval(sheet):
     assert listed("due") == [(date(2028, 3, 1),)]
 
 
+@pytest.mark.parametrize(
+    ("edited", "due"), [("3,2026-03-01", date(2026, 6, 1)), ("12,2025-01-01", date(2026, 1, 1))]
+)
+def test_an_untouched_due_date_never_outlasts_an_edit(sheet, edited, due):
+    register(last_calibrated="2026-03-01")
+    for _time in range(2):
+        run("import_gauges", sheet(f"number,interval_months,last_calibrated,due\nPG-1,{edited},2027-03-01\n"))
+        assert listed("due") == [(due,)]
+
+
 def test_a_due_date_that_was_edited_in_an_export_is_taken(sheet):
     register(last_calibrated="2026-03-01")
     run("import_gauges", sheet(run("export_gauges").replace("2027-03-01", "2026-12-01", 1)))
