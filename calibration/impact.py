@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from itertools import takewhile
-from operator import attrgetter
 
 from django.db import transaction
 from django.db.models import Q, QuerySet
@@ -46,7 +45,7 @@ def _unused(calibration: Calibration, member: Member, before: Sequence[Record]) 
     issues = gauge.movements.filter(issued_at__lte=calibration.placed_at)
     last_pass = next((record for record in reversed(before) if record.verdict not in FAILING), None)
     if not renewed:
-        return not (last_pass or prior or issues.exists())
+        return calibration.purpose == Purpose.NEW and not (last_pass or prior or issues.exists())
     # The first record after a renewal may hold both ends: the old one as found, and the new one as left.
     if f"{member}_left" in calibration.results and not (before and before[-1][:2] >= renewed):
         return False
@@ -72,14 +71,25 @@ def calls_for_review(calibration: Calibration) -> bool:
     return not all(_unused(calibration, member, before) for member in suspects)
 
 
+def _as_found(record: Calibration) -> tuple[object, ...]:
+    """With each member's findings, since a check with gauge blocks has no readings."""
+    findings = [record.results.get(member, {}).get("findings") for member in Member]
+    return (
+        record.date,
+        record.purpose,
+        record.found_verdict,
+        record.go,
+        record.not_go,
+        record.limit_set_id,
+        findings,
+    )
+
+
 def _repeats_its_record(calibration: Calibration) -> bool:
     """Whether this is a correction that changes nothing of what was found."""
-    old, found = (
-        calibration.corrects,
-        attrgetter("date", "purpose", "found_verdict", "go", "not_go", "limit_set_id"),
-    )
+    old = calibration.corrects
     voided = Withdrawal.objects.filter(calibration=old, replacement=None)
-    return old is not None and found(old) == found(calibration) and not voided.exists()
+    return old is not None and _as_found(old) == _as_found(calibration) and not voided.exists()
 
 
 def open_if_failed(calibration: Calibration) -> None:

@@ -4,7 +4,7 @@ from typing import Any
 
 from calibration.entry.fields import LENGTHS, SLOTS
 from calibration.models import Calibration
-from gauges.decision import Verdict, worst
+from gauges.decision import FAILING, Verdict, worst
 from gauges.kinds import Member
 from gauges.lengths import Unit, show_exactly
 from inventory.models.gauge import key_of
@@ -54,8 +54,10 @@ def as_entered(record: Calibration, unit: Unit) -> dict[str, Any]:
     entered |= typed_details(record) | _masters(record) | {"date": record.date, "purpose": record.purpose}
     if record.limits and not (record.outside_lab or rests_on_a_files_verdict(record)):
         entered |= {"verdict": None, "found_verdict": None}
-    elif entered.get("found_verdict") == entered.get("verdict") and record.results.keys() <= set(Member):
-        # It follows the verdict, should that be corrected.
+    elif entered.get("found_verdict") == entered.get(
+        "verdict"
+    ) not in FAILING and record.results.keys() <= set(Member):
+        # A pass as found follows the verdict, should that be corrected. A failure must be taken back by name.
         entered["found_verdict"] = None
     if unit is not record.unit:
 

@@ -191,6 +191,8 @@ def _set_verdicts(
         elif not assessment.problems and (outside or not slots):
             assessment.problems["verdict"] = _("Give the verdict.")
             assessment.lacking.add("verdict")
+        elif found and "found_verdict" in clean:
+            found.append(Verdict(clean["found_verdict"]))
     if found:
         record.verdict, record.found_verdict = worst(left).value, worst(found).value
 

@@ -31,6 +31,7 @@ def store_history(
 ) -> None:
     """The next alert run raises alerts, for the state that the gauges are in today."""
     gauges = list({arrival.gauge.pk: arrival.gauge for arrival in new}.values())
+    began = timezone.now()
     _write(actor, new)
     # Reading back is slow, and is needed only where the batch does not say all.
     read_back = with_history | {item.gauge.pk for item in new if item.assessment.calibration.needs_approval}
@@ -48,7 +49,9 @@ def store_history(
     for gauge, status in zip(gauges, before, strict=True):
         in_order = sorted(past[gauge.pk])
         history.restate(gauge, in_order, movements[gauge.pk], near_limit, today)
-        if (status, gauge.status) == (Status.QUARANTINED, Status.IN_SERVICE) and _not_after_its_hold(gauge):
+        if (status, gauge.status) == (Status.QUARANTINED, Status.IN_SERVICE) and _not_after_its_hold(
+            gauge, began
+        ):
             gauge.held_at, gauge.hold_open, gauge.status = timezone.now(), True, status
             gauge.save()
         latest = undecided.get(in_order[-1].id) if in_order else None
@@ -60,10 +63,13 @@ def store_history(
     bulk.insert(reviews)
 
 
-def _not_after_its_hold(gauge: Gauge) -> bool:
-    """Whether its last pass is of the day of its quarantine, and not known to have come later."""
+def _not_after_its_hold(gauge: Gauge, began: datetime) -> bool:
+    """Whether its last pass is of the day of its quarantine, and not known to have come later.
+
+    A row that states no place is given one after the import `began`, which shows nothing.
+    """
     last, held = gauge.last_entered_at, gauge.held_at
-    return gauge.held_on == gauge.last_calibrated and not (last and held and last > held)
+    return gauge.held_on == gauge.last_calibrated and not (last and held and held < last < began)
 
 
 def _write(actor: Actor, new: Sequence[Arrival]) -> None:

@@ -116,6 +116,7 @@ def imported(gauge, tmp_path):
         [(WORN, ","), (NEW, ",")],
         [(NEW, "fail,")],
         [(NEW, "pass,fail")],
+        [(NEW, ",fail")],
         [("", "fail,")],
         [("", "pass,")],
     ],
@@ -129,7 +130,7 @@ def test_remarks_change_nothing_of_imported_history(gauge, imported, add_remarks
 
 
 def test_a_files_verdict_is_given_up_when_asked(imported, correct):
-    cleared = correct(imported((NEW, "fail,fail")), verdict=None)
+    cleared = correct(imported((NEW, "fail,fail")), verdict=None, found_verdict=None)
     assert (cleared.verdict, cleared.found_verdict) == ("pass", "pass")
 
 
@@ -183,3 +184,14 @@ def test_an_outside_labs_failure_as_found_outlasts_a_mended_reading(gauge, corre
     old = calibrate(gauge, WORN, outside_lab="Outside lab", verdict="pass", found_verdict="fail")
     new = correct(old, go=four(NEW))
     assert (new.found_verdict, new.verdict, open_reviews()) == ("fail", "pass", [new])
+
+
+def test_a_stated_failure_as_found_outlasts_added_readings(gauge, correct):
+    old = calibrate(gauge, None, not_go=None, outside_lab="Outside lab", verdict="fail", found_verdict="fail")
+    new = correct(old, go=four(NEW), not_go=four(NOT_GO), go_left=four(NEW))
+    assert (new.found_verdict, open_reviews()) == ("fail", [new])
+
+
+def test_a_file_may_state_the_verdict_as_found_alone(imported):
+    record = imported((NEW, ",fail"))
+    assert (record.found_verdict, record.verdict) == ("fail", "pass")

@@ -1,6 +1,7 @@
 """Which failures open an impact review: those of a member that may have met a part."""
 
 from datetime import date
+from functools import partial
 
 import pytest
 
@@ -86,3 +87,21 @@ def test_a_renewal_after_the_failure_does_not_end_its_review(gauge):
     renew(gauge)
     corrected = calibrate(gauge, WORN, purpose="new", supersedes=failed, remarks="Added.")
     assert open_reviews() == [corrected]
+
+
+def test_a_new_go_does_not_make_the_not_go_new(gauge):
+    renew(gauge)
+    record = calibrate(gauge, not_go="25.025")
+    assert open_reviews() == [record]
+
+
+def test_a_correction_that_fails_the_used_end_instead_opens_a_review(lab):
+    gap = register(designation="25 h7")
+    calibrate(gap, "24.997", "2026-01-01", not_go="24.979")
+    renew(gap, "not_go")
+    check = partial(calibrate, gap, None, not_go=None, gap_method="stacks")
+    lower = {"go_passes_low": "yes", "not_go_passes_low": "yes"}
+    first = check(**lower, go_passes_high="no", not_go_passes_high="yes")
+    assert open_reviews() == []
+    second = check(supersedes=first, go_passes_high="yes", not_go_passes_high="no")
+    assert open_reviews() == [second]

@@ -191,6 +191,12 @@ def test_an_edited_export_releases_no_failed_gauge(move, edit):
     assert copy.status == "quarantined"
 
 
+def test_a_pass_of_unknown_place_does_not_outrank_that_days_failure(move):
+    calibrate(calibrate(register()).gauge, WORN)
+    _original, copy = move(lambda rows: [row | {"place_in_day": ""} for row in reversed(rows)])
+    assert copy.status == "quarantined"
+
+
 def test_a_row_that_was_copied_to_make_a_new_one_is_a_new_failure(tmp_path):
     a_repair_whose_review_is_closed()
     calibrate(Gauge.objects.get())
