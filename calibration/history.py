@@ -10,7 +10,7 @@ from decimal import Decimal
 from operator import attrgetter
 from typing import NamedTuple
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 
 from calibration.models import Calibration, Signature
 from gauges import wear
@@ -49,6 +49,11 @@ def calibrations_of(gauges: Iterable[Gauge]) -> QuerySet[Calibration]:
     )
 
 
+def is_approved() -> Exists:
+    """For a query of calibrations."""
+    return Exists(Signature.objects.filter(calibration=OuterRef("pk"), meaning=Signature.Meaning.APPROVED))
+
+
 def _for_the_worse(record: Record, corrected: Sequence[Record]) -> list[Record]:
     """What counts of a record that awaits approval: a failure that is news, and nothing else."""
     if record.verdict not in FAILING:
@@ -66,15 +71,15 @@ def records_of(gauges: Sequence[Gauge]) -> dict[int, list[Record]]:
     A withdrawn one does not. One that awaits approval counts only for the worse.
     """
     found = calibrations_of(gauges).filter(withdrawal=None)
-    rows = list(found.values_list("gauge_id", "corrects_id", *Record._fields))
+    rows = found.values_list("gauge_id", "corrects_id", *Record._fields)
+    read = [(gauge_id, corrects, Record._make(fields)) for gauge_id, corrects, *fields in rows]
     approved, by_id = set(), {}
-    if any(row[-1] for row in rows):
+    if any(record.needs_approval for _gauge, _corrects, record in read):
         approvals = Signature.objects.filter(calibration__in=found, meaning=Signature.Meaning.APPROVED)
         approved = set(approvals.values_list("calibration", flat=True))
-        by_id = {record.id: (record, row[1]) for row in rows if (record := Record._make(row[2:]))}
+        by_id = {record.id: (record, corrects) for _gauge, corrects, record in read}
     records: dict[int, list[Record]] = defaultdict(list)
-    for gauge_id, corrects, *fields in rows:
-        record = Record._make(fields)
+    for gauge_id, corrects, record in read:
         if not record.needs_approval or record.id in approved:
             records[gauge_id].append(record)
             continue

@@ -64,10 +64,8 @@ def calls_for_review(calibration: Calibration) -> bool:
     if calibration.purpose == Purpose.PERIODIC and not beside_a_used_go:
         return True
     # A stated verdict does not say which end failed.
-    suspects, before = (
-        failed or (calibration.limits.members if calibration.limits else Member),
-        _before(calibration),
-    )
+    suspects = failed or (calibration.limits.members if calibration.limits else Member)
+    before = _before(calibration)
     return not all(_unused(calibration, member, before) for member in suspects)
 
 

@@ -7,10 +7,10 @@ from decimal import Decimal
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
-from calibration.entry.fields import SLOTS
+from calibration.entry.fields import SLOTS, verdicts_in
 from calibration.models import Calibration
 from gauges import wear
-from gauges.decision import Rule, Verdict, worst
+from gauges.decision import Rule, worst
 from gauges.kinds import Member
 from gauges.lengths import parse_length, show, show_small
 from inventory.choices import FINDINGS, MATERIALS
@@ -94,11 +94,11 @@ def disagreement(record: Calibration) -> str:
     """Where an outside lab or a file gave a verdict that the readings do not."""
     if not (stated := record.inputs.get("verdict")):
         return ""
-    left = {SLOTS[slot]: Verdict(record.results[slot]["verdict"]) for slot in SLOTS if slot in record.results}
-    if not left or stated == worst(left.values()):
+    _found, left = verdicts_in(record.results)
+    if not left or stated == worst(left):
         return ""
     return _("The verdict was stated as {stated}, and the readings give {judged}. The worse stands.").format(
-        stated=stated, judged=worst(left.values())
+        stated=stated, judged=worst(left)
     )
 
 

@@ -18,6 +18,14 @@ READERS: dict[str, values.Reader] = {
 }
 
 
+def _awaits_calibration_as(gauge: Gauge) -> str:
+    if gauge.recall_open:
+        return gauge.recall
+    if gauge.outdated_on:
+        return OUTDATED
+    return Recall.USED_UP.value if gauge.used_up_on else ""
+
+
 def bar_of(gauge: Gauge) -> dict[str, Any]:
     """Of several causes of a quarantine the latest is dated, since what follows it follows them all."""
     causes = [
@@ -29,10 +37,7 @@ def bar_of(gauge: Gauge) -> dict[str, Any]:
     on, at = max(
         dated, key=lambda cause: (cause[0], cause[1].timestamp() if cause[1] else 0), default=(None, None)
     )
-    why = gauge.recall if gauge.recall_open else OUTDATED if gauge.outdated_on else ""
-    return dict(
-        zip(READERS, (why or (Recall.USED_UP.value if gauge.used_up_on else ""), on, at), strict=True)
-    )
+    return dict(zip(READERS, (_awaits_calibration_as(gauge), on, at), strict=True))
 
 
 def take_up(gauge: Gauge, clean: Mapping[str, Any], today: date) -> None:

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from calibration.entry.fields import LENGTHS, SLOTS
+from calibration.entry.fields import LENGTHS, SLOTS, verdicts_in
 from calibration.models import Calibration
-from gauges.decision import FAILING, Verdict, worst
+from gauges.decision import FAILING, worst
 from gauges.kinds import Member
 from gauges.lengths import Unit, show_exactly
 from inventory.models.gauge import key_of
@@ -24,10 +24,8 @@ def rests_on_a_files_verdict(record: Calibration) -> bool:
     """Whether it was imported with a verdict and no readings, or with a worse verdict than they give."""
     if record.outside_lab or not record.limits:
         return False
-    judged = {slot: Verdict(result["verdict"]) for slot, result in record.results.items()}
-    found = {member: judged[member] for member in Member if member in judged}
-    left = [judged.get(f"{member}_left", verdict) for member, verdict in found.items()]
-    return not found or (record.found_verdict, record.verdict) != (worst(found.values()), worst(left))
+    found, left = verdicts_in(record.results)
+    return not found or (record.found_verdict, record.verdict) != (worst(found), worst(left))
 
 
 def _masters(record: Calibration) -> dict[str, Any]:
@@ -52,11 +50,10 @@ def as_entered(record: Calibration, unit: Unit) -> dict[str, Any]:
     }
     entered |= {name: record.inputs[name] for name in _FROM_THE_GAUGE if name in record.inputs}
     entered |= typed_details(record) | _masters(record) | {"date": record.date, "purpose": record.purpose}
+    stated, worked_on = entered.get("verdict"), record.results.keys() - set(Member)
     if record.limits and not (record.outside_lab or rests_on_a_files_verdict(record)):
         entered |= {"verdict": None, "found_verdict": None}
-    elif entered.get("found_verdict") == entered.get(
-        "verdict"
-    ) not in FAILING and record.results.keys() <= set(Member):
+    elif entered.get("found_verdict") == stated and stated not in FAILING and not worked_on:
         # A pass as found follows the verdict, should that be corrected. A failure must be taken back by name.
         entered["found_verdict"] = None
     if unit is not record.unit:

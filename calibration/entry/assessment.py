@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from calibration.entry import conditions, masters
 from calibration.entry.as_entered import rests_on_a_files_verdict
-from calibration.entry.fields import READERS, SLOTS
+from calibration.entry.fields import READERS, SLOTS, verdicts_in
 from calibration.entry.members import Bench, Judged
 from calibration.models import Calibration, MasterUse
 from gauges.decision import Verdict, worst
@@ -176,8 +176,7 @@ def _set_verdicts(
 ) -> None:
     """Where readings come with a verdict, from an outside lab or a file, the worse one stands."""
     record, outside = assessment.calibration, "outside_lab" in clean
-    found = [judged.result.verdict for slot, judged in slots.items() if slot == SLOTS[slot]]
-    left = list({SLOTS[slot]: judged.result.verdict for slot, judged in slots.items()}.values())
+    found, left = verdicts_in(record.results)
     stated = [name for name in ("verdict", "found_verdict") if name in clean]
     if slots and stated and not (outside or history):
         raise Refusal(

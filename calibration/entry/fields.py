@@ -1,5 +1,6 @@
 """What can be entered for a calibration. Lengths are text in the gauge's unit."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -16,6 +17,13 @@ SLOTS = {"go": Member.GO, "not_go": Member.NOT_GO, "go_left": Member.GO, "not_go
 GAP_METHODS = ("readings", "loads", "stacks")
 MOST_MASTERS = 20
 LONGEST_REMARKS = 2000
+
+
+def verdicts_in(results: Mapping[str, Any]) -> tuple[list[Verdict], list[Verdict]]:
+    """Of a record's members as found, and as left, which is as found unless they were worked on."""
+    judged = {slot: Verdict(results[slot]["verdict"]) for slot in SLOTS if slot in results}
+    left = {SLOTS[slot]: verdict for slot, verdict in judged.items()}
+    return [verdict for slot, verdict in judged.items() if slot == SLOTS[slot]], list(left.values())
 
 
 def _texts(most: int, longest: int) -> values.Reader:

@@ -1,11 +1,12 @@
 """What needs attention today?"""
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
-from calibration.models import Calibration, ImpactReview, Mail, Signature
+from calibration.history import is_approved
+from calibration.models import Calibration, ImpactReview, Mail
 from inventory import lookup
 from inventory.access import allow
 from inventory.choices import Role, Status
@@ -18,8 +19,7 @@ COUNTED = 99
 
 
 def awaiting_approval() -> QuerySet[Calibration]:
-    approved = Signature.objects.filter(calibration=OuterRef("pk"), meaning=Signature.Meaning.APPROVED)
-    return Calibration.objects.filter(~Exists(approved), needs_approval=True, withdrawal=None)
+    return Calibration.objects.filter(~is_approved(), needs_approval=True, withdrawal=None)
 
 
 @allow(Role.VIEWER)

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
-from django.db.models import Exists, F, Max, OuterRef, QuerySet, Value
+from django.db.models import F, Max, QuerySet, Value
 from django.db.models.functions import Length, Replace
 
 from calibration.entry.fields import DETAILS, SLOTS
-from calibration.models import Calibration, Signature
+from calibration.history import is_approved
+from calibration.models import Calibration
 from calibration.spreadsheets.calibration_columns import NO_LIMITS, NO_REVIEW, OPEN_REVIEW
 from gauges.decision import FAILING
 from gauges.lengths import show_exactly
@@ -71,9 +72,7 @@ def calibration_rows(calibrations: QuerySet[Calibration]) -> Iterator[list[str]]
         withdrawn=F("withdrawal__reason"),
         issued=F("certificate__number"),
         disposition=F("impact_review__disposition"),
-        approved=Exists(
-            Signature.objects.filter(calibration=OuterRef("pk"), meaning=Signature.Meaning.APPROVED)
-        ),
+        approved=is_approved(),
     )
     for record in (
         records.select_related("limit_set")

@@ -80,6 +80,7 @@ class Gauge(HasLimits):
     status_since = models.DateField()
     due = models.DateField(_("due"), null=True)
     # A due date given by an extension or a file, in place of the calendar's until the next calibration.
+    # It holds while `due_set_after` is the last calibration's date; `date.min` marks one that never held.
     due_set_to = models.DateField(null=True)
     due_set_after = models.DateField(null=True)
     last_calibrated = models.DateField(_("last calibrated"), null=True)
