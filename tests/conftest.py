@@ -11,7 +11,7 @@ from rest_framework.test import APIClient
 
 from inventory import guards, people
 from inventory.access import actor_for
-from tests.lab import PASSWORD, user
+from tests.lab import PASSWORD, register, user
 from tests.mailbox import Mailbox
 
 hypothesis_settings.register_profile(
@@ -57,6 +57,11 @@ def lab(db, clock, settings, tmp_path):
     """An empty installation on a known day."""
     settings.DATA_DIR = tmp_path / "data"
     cache.clear()
+
+
+@pytest.fixture
+def gauge(lab):
+    return register()
 
 
 @pytest.fixture

@@ -26,11 +26,6 @@ from tests.lab import (
 
 
 @pytest.fixture
-def gauge(lab):
-    return register()
-
-
-@pytest.fixture
 def correct(api):
     def send(record, **values):
         body = {"gauge": record.gauge.number, "supersedes": record.pk, "reason": "A slip.", **values}

@@ -86,6 +86,11 @@ def test_an_overdue_gauge_is_not_presumed_to_conform(clock, interval, due):
     assert f"overdue since {due}" in witness(gauge, "25 H7", date(2026, 7, 1), accepted=True).why
 
 
+def test_a_gauge_years_past_its_months_is_overdue(gauge):
+    calibrate(gauge, date="2021-01-01")
+    assert "overdue since 2022-01-01" in witness(gauge, "25 H7", date(2026, 6, 1), accepted=True).why
+
+
 def test_a_gauge_is_overdue_from_the_end_of_its_extension(clock):
     calibrate(gauge := register(interval_days=10), date=DAY)
     gauge = extend_due_date(actor=COMMAND_LINE, gauge=gauge, until=date(2026, 6, 20), reason="Busy.")

@@ -11,11 +11,6 @@ from inventory.movements import issue_gauge
 from tests.lab import NEW, WORN, calibrate, four, lend, open_reviews, register, renew, void
 
 
-@pytest.fixture
-def gauge(lab):
-    return register()
-
-
 def test_a_run_of_failures_has_one_review_whichever_is_voided(gauge):
     first, second, _third = (calibrate(gauge, WORN) for _time in range(3))
     assert open_reviews() == [first]

@@ -34,11 +34,6 @@ from tests.lab import (
 )
 
 
-@pytest.fixture
-def gauge(lab):
-    return register()
-
-
 @pytest.mark.parametrize(
     "then", [lambda g: calibrate(g, WORN), renew, lambda g: change(g, status="quarantined")]
 )

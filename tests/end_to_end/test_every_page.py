@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.browser import sign_in
 from tests.lab import PASSWORD
 
 EMPTY = """/ /gauges/ /gauges/new/ /calibrate/ /calibrations/ /reviews/ /desk/ /wear/ /wear/sizes/
@@ -49,13 +50,6 @@ class Inspector:
             assert self.page.goto(self.site.url + under + path).ok, path
             self.look(register + under + path)
 
-    def sign_in(self, password):
-        self.page.goto(self.site.url)
-        self.page.fill("[name=username]", "demo")
-        self.page.fill("[name=password]", password)
-        self.page.keyboard.press("Enter")
-        self.page.wait_for_url(f"{self.site.url}/")
-
 
 @pytest.fixture
 def inspector(install, page):
@@ -65,11 +59,12 @@ def inspector(install, page):
 def open_empty(inspector):
     inspector.site.run("add_user", "demo", "--role", "admin", typed=PASSWORD)
     inspector.site.serve()
-    inspector.sign_in(PASSWORD)
+    sign_in(inspector.page, inspector.site, "demo")
 
 
 def open_demo(inspector):
-    inspector.sign_in(re.search(r"password (\S+)", inspector.site.serve("--demo").log.read_text())[1])
+    password = re.search(r"password (\S+)", inspector.site.serve("--demo").log.read_text())[1]
+    sign_in(inspector.page, inspector.site, "demo", password)
 
 
 def test_the_pages_before_signing_in(inspector):

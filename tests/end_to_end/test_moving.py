@@ -135,11 +135,5 @@ def test_an_export_gives_the_same_register_in_an_empty_installation(install, for
 
     # Forecasts depend on when the fleet was last fitted. The rest tell of how a record was entered.
     assert exported(second, "gauges", "wear_out") == exported(first, "gauges", "wear_out")
-    entry = (
-        "masters_used",
-        "raw_readings",
-        "entered_by",
-        "issued_certificate",
-        "remarks",
-    )
+    entry = ("masters_used", "raw_readings", "entered_by", "issued_certificate", "remarks")
     assert exported(second, "calibrations", *entry) == exported(first, "calibrations", *entry)

@@ -4,17 +4,9 @@ import re
 
 import pytest
 
+from tests.browser import sign_in
 from tests.installation import until
 from tests.lab import PASSWORD
-
-
-def sign_in(page, site, name):
-    page.context.clear_cookies()
-    page.goto(site.url)
-    page.get_by_label("User name").fill(name)
-    page.get_by_label("Password").fill(PASSWORD)
-    page.keyboard.press("Enter")
-    page.wait_for_url(f"{site.url}/")
 
 
 def send(page, *values):
