@@ -1,8 +1,8 @@
 from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 
-from calibration import report
 from calibration.models import Calibration
+from calibration.records import report
 from inventory.admin import ReadOnly
 
 

@@ -12,16 +12,18 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calibration import upkeep
-from calibration.history import Record, records_for
 from calibration.models import Calibration, ImpactReview, Withdrawal
+from calibration.records.history import Record, records_for
 from gauges.decision import FAILING
 from gauges.kinds import Member
 from gauges.refusal import Refusal
 from gauges.verdict import Purpose
-from inventory import audit, lookup, values
-from inventory.access import Actor
+from inventory import values
+from inventory.accounts import audit
+from inventory.accounts.access import Actor
 from inventory.choices import Recall, Role
 from inventory.models import Movement
+from inventory.register import lookup
 
 DISPOSITIONS = [
     code for code in ImpactReview.Disposition.values if code != ImpactReview.Disposition.WITHDRAWN

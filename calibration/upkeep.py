@@ -5,12 +5,15 @@ from operator import attrgetter
 
 from django.utils import timezone
 
-from calibration import history
 from calibration.alerts import raising
+from calibration.records import history
 from calibration.wear import forecasts
-from inventory import audit, bulk, lookup, standing
-from inventory.access import Actor
+from inventory import standing
+from inventory.accounts import audit
+from inventory.accounts.access import Actor
+from inventory.database import bulk
 from inventory.models import Gauge, Preferences
+from inventory.register import lookup
 
 SYSTEM = Actor("(Gaugebook)", "admin")
 STANDING = (

@@ -22,8 +22,8 @@ from django.views.decorators.http import require_POST
 
 from gaugebook.middleware import refused
 from gauges.refusal import Refusal
-from inventory import audit, people
-from inventory.access import Actor, actor_for, actor_of, allow, public, user_of
+from inventory.accounts import audit, people
+from inventory.accounts.access import Actor, actor_for, actor_of, allow, public, user_of
 from inventory.choices import Role
 from inventory.models import ApiToken, Preferences, User
 from inventory.pages import forms

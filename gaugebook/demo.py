@@ -16,16 +16,17 @@ from calibration.alerts import audience
 from calibration.alerts.run import send_alerts
 from calibration.certificates.signing import sign_calibration
 from calibration.models import Calibration
-from calibration.records import record_calibration, renew_member
+from calibration.records.saving import record_calibration, renew_member
 from calibration.wear.refresh import run_backtest
 from gauges import wear
 from gauges.kinds import Member
 from gauges.lengths import show
-from inventory import movements, people, policy
-from inventory.access import Actor, actor_for
+from inventory.accounts import people, policy
+from inventory.accounts.access import Actor, actor_for
 from inventory.choices import Role
 from inventory.models import Gauge, User
-from inventory.register import change_gauge, register_gauge
+from inventory.register import movements
+from inventory.register.registrar import change_gauge, register_gauge
 
 # Designation, kind, and how many gauges the plant has of it.
 SIZES = (

@@ -5,7 +5,7 @@ from django.http import HttpRequest
 from django.utils.functional import SimpleLazyObject
 
 from calibration.alerts import run
-from inventory.access import actor_of
+from inventory.accounts.access import actor_of
 from inventory.choices import Role
 
 

@@ -6,7 +6,7 @@ from django.db import DatabaseError
 from django.http import HttpRequest, JsonResponse
 
 from calibration.alerts import run
-from inventory.access import public
+from inventory.accounts.access import public
 
 
 def _broker() -> str:

@@ -12,7 +12,7 @@ from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
 
 from gauges.refusal import Refusal
-from inventory.access import Access, actor_of
+from inventory.accounts.access import Access, actor_of
 from inventory.api.base import HasRole
 from inventory.choices import Role
 from inventory.spreadsheets import bounds

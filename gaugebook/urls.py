@@ -6,7 +6,7 @@ from rest_framework.routers import SimpleRouter
 
 from calibration.api import views as lab
 from gaugebook import accounts, health
-from inventory.access import public
+from inventory.accounts.access import public
 from inventory.api import views as register
 
 admin.site.site_header = admin.site.site_title = "Gaugebook"

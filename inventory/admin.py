@@ -10,11 +10,12 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 
 from gauges.refusal import Refusal
-from inventory import lookup, people, places
-from inventory.access import Actor, actor_of
+from inventory.accounts import people
+from inventory.accounts.access import Actor, actor_of
 from inventory.models import ApiToken, Gauge, Location, User
 from inventory.pages.forms import lay_on
 from inventory.pages.gauge_form import GaugeForm
+from inventory.register import lookup, places
 
 if TYPE_CHECKING:
     ModelAdmin = admin.ModelAdmin[Any]

@@ -9,8 +9,9 @@ from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
 from rest_framework.test import APIClient
 
-from inventory import guards, people
-from inventory.access import actor_for
+from inventory.accounts import people
+from inventory.accounts.access import actor_for
+from inventory.database import guards
 from tests.lab import PASSWORD, register, user
 from tests.mailbox import Mailbox
 

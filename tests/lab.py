@@ -8,12 +8,12 @@ from django.core.management import call_command
 from django.utils.html import strip_tags
 
 from calibration.models import ImpactReview
-from calibration.records import record_calibration, renew_member
-from calibration.withdrawals import void_calibration
-from inventory import people, policy
-from inventory.access import COMMAND_LINE
-from inventory.movements import issue_gauge, return_gauge
-from inventory.register import change_gauge, register_gauge
+from calibration.records.saving import record_calibration, renew_member
+from calibration.records.withdrawals import void_calibration
+from inventory.accounts import people, policy
+from inventory.accounts.access import COMMAND_LINE
+from inventory.register.movements import issue_gauge, return_gauge
+from inventory.register.registrar import change_gauge, register_gauge
 
 PASSWORD = "four readings each"
 NEW, NEAR, WORN, NOT_GO = "25.003", "24.998", "24.996", "25.021"

@@ -10,9 +10,11 @@ from django.utils.translation import gettext as _
 
 from calibration.models import Alert, AlertKind, Notice, Scheduler, Subscription
 from gauges.refusal import Refusal
-from inventory import audit, bulk, values
-from inventory.access import Actor
+from inventory import values
+from inventory.accounts import audit
+from inventory.accounts.access import Actor
 from inventory.choices import Role
+from inventory.database import bulk
 from inventory.models import Location, Preferences, User
 
 # Digests go out from this hour, weekly ones on Monday. A run that comes later still sends them.

@@ -4,13 +4,14 @@ from collections.abc import Container, Sequence
 from datetime import date, timedelta
 from typing import Any
 
-from calibration.history import Record
 from calibration.models import AlertKind
+from calibration.records.history import Record
 from gauges.decision import FAILING
 from gauges.kinds import Kind
 from gauges.lengths import show, show_small
 from gauges.wear import Stage
-from inventory import audit, due_dates
+from inventory import due_dates
+from inventory.accounts import audit
 from inventory.choices import Status
 from inventory.models import Gauge, Preferences
 

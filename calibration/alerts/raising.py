@@ -8,12 +8,13 @@ from django.db import transaction
 from django.utils import timezone
 
 from calibration.alerts.causes import wanted_for
-from calibration.history import Record
 from calibration.models import Alert, AlertKind, Calibration, ImpactReview, Notice
+from calibration.records.history import Record
 from gauges.decision import FAILING
-from inventory import audit, bulk
-from inventory.access import Actor
+from inventory.accounts import audit
+from inventory.accounts.access import Actor
 from inventory.choices import Role
+from inventory.database import bulk
 from inventory.models import Gauge, Preferences
 
 # While one of these is open, a further calibration that finds the same state is no news.

@@ -4,7 +4,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calibration.models import Alert, AlertKind
-from inventory.figures import percent
+from inventory.printing.figures import percent
 
 
 def sentences(alert: Alert) -> list[str]:

@@ -14,30 +14,31 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from calibration import attachments, downloads, impact, records, withdrawals
+from calibration import impact
 from calibration.alerts.raising import acknowledge
-from calibration.api import shapes
+from calibration.api import serializers
 from calibration.certificates.signing import sign_calibration
 from calibration.models import Alert, AlertKind, Attachment, Calibration, ImpactReview
+from calibration.records import attachments, downloads, saving, withdrawals
 from gauges.refusal import Refusal
-from inventory import lookup
-from inventory.access import actor_of
+from inventory.accounts.access import actor_of
 from inventory.api import views as register
-from inventory.api.shapes import GaugeShape, ReasonEntry
+from inventory.api.serializers import GaugeShape, ReasonEntry
 from inventory.api.views import READ, ByGauge, Readable
 from inventory.choices import VERDICTS, Role, pairs
+from inventory.register import lookup
 
 
 class Gauges(register.Gauges):
     __doc__ = register.Gauges.__doc__
     roles = register.Gauges.roles | {"renew": Role.TECHNICIAN}
 
-    @extend_schema(request=shapes.RenewalEntry)
+    @extend_schema(request=serializers.RenewalEntry)
     @action(detail=True, methods=["post"])
     def renew(self, request: Request, pk: str) -> Response:
         """Record that one end was replaced or reset."""
-        gauge = records.renew_member(
-            actor=actor_of(request), gauge=self.get_object(), **shapes.RenewalEntry.read(request)
+        gauge = saving.renew_member(
+            actor=actor_of(request), gauge=self.get_object(), **serializers.RenewalEntry.read(request)
         )
         return Response(GaugeShape(gauge).data)
 
@@ -63,15 +64,15 @@ class Calibrations(Readable):
         .prefetch_related("masters", "signatures", "attachments")
         .annotate(issued=F("certificate__number"))
     )
-    serializer_class = shapes.CalibrationShape
+    serializer_class = serializers.CalibrationShape
     filterset_class = CalibrationFilter
 
     def _as_it_now_is(self, record: Calibration, status: int = 200) -> Response:
-        return Response(shapes.CalibrationShape(self.get_queryset().get(pk=record.pk)).data, status)
+        return Response(serializers.CalibrationShape(self.get_queryset().get(pk=record.pk)).data, status)
 
     @extend_schema(
-        request=shapes.CalibrationEntry,
-        responses={201: shapes.CalibrationShape},
+        request=serializers.CalibrationEntry,
+        responses={201: serializers.CalibrationShape},
         parameters=[
             OpenApiParameter(
                 "Idempotency-Key",
@@ -81,7 +82,7 @@ class Calibrations(Readable):
         ],
     )
     def create(self, request: Request) -> Response:
-        entered = shapes.CalibrationEntry.read(request)
+        entered = serializers.CalibrationEntry.read(request)
         gauge, corrects, reason = (
             lookup.by_number(entered.pop("gauge")),
             entered.pop("supersedes", None),
@@ -90,7 +91,7 @@ class Calibrations(Readable):
         supersedes = None if corrects is None else Calibration.objects.filter(pk=corrects).first()
         if corrects is not None and supersedes is None:
             raise Refusal(f"There is no calibration {corrects}.", "supersedes")
-        record = records.record_calibration(
+        record = saving.record_calibration(
             actor=actor_of(request),
             gauge=gauge,
             by_present_limits=entered.pop("by_present_limits", False),
@@ -109,7 +110,7 @@ class Calibrations(Readable):
         withdrawals.void_calibration(actor=actor_of(request), calibration=record, **ReasonEntry.read(request))
         return self._as_it_now_is(record)
 
-    @extend_schema(request=shapes.SignEntry)
+    @extend_schema(request=serializers.SignEntry)
     @action(detail=True, methods=["post"])
     def sign(self, request: Request, pk: str) -> Response:
         """Sign or approve, as the token's user. The last signature issues the certificate."""
@@ -118,20 +119,20 @@ class Calibrations(Readable):
             actor=actor_of(request),
             calibration=record,
             request=request._request,
-            **shapes.SignEntry.read(request),
+            **serializers.SignEntry.read(request),
         )
         return self._as_it_now_is(record)
 
-    @extend_schema(request=shapes.AttachmentEntry, responses={201: shapes.AttachmentShape})
+    @extend_schema(request=serializers.AttachmentEntry, responses={201: serializers.AttachmentShape})
     @action(detail=True, methods=["post"], url_path="attachments", parser_classes=[MultiPartParser])
     def attach(self, request: Request, pk: str) -> Response:
         """Attach a file."""
         stored = attachments.attach(
             actor=actor_of(request),
             calibration=self.get_object(),
-            upload=shapes.AttachmentEntry.read(request)["file"],
+            upload=serializers.AttachmentEntry.read(request)["file"],
         )
-        return Response(shapes.AttachmentShape(stored).data, 201)
+        return Response(serializers.AttachmentShape(stored).data, 201)
 
 
 class _WhateverIsAccepted(DefaultContentNegotiation):
@@ -175,7 +176,7 @@ class Alerts(Readable):
 
     roles = READ | {"acknowledge": Role.OPERATOR}
     queryset = Alert.objects.select_related("gauge")
-    serializer_class = shapes.AlertShape
+    serializer_class = serializers.AlertShape
     filterset_class = AlertFilter
 
     @extend_schema(request=None)
@@ -183,7 +184,7 @@ class Alerts(Readable):
     def acknowledge(self, request: Request, pk: str) -> Response:
         """End an alert's repeats."""
         acknowledge(actor=actor_of(request), alert=self.get_object())
-        return Response(shapes.AlertShape(self.get_object()).data)
+        return Response(serializers.AlertShape(self.get_object()).data)
 
 
 class ReviewFilter(ByGauge):
@@ -196,14 +197,14 @@ class Reviews(Readable):
 
     roles = READ | {"close": Role.TECHNICIAN}
     queryset = ImpactReview.objects.select_related("calibration__gauge")
-    serializer_class = shapes.ReviewShape
+    serializer_class = serializers.ReviewShape
     filterset_class = ReviewFilter
 
-    @extend_schema(request=shapes.ClosingEntry)
+    @extend_schema(request=serializers.ClosingEntry)
     @action(detail=True, methods=["post"])
     def close(self, request: Request, pk: str) -> Response:
         """Record the disposition."""
         impact.close_review(
-            actor=actor_of(request), review=self.get_object(), **shapes.ClosingEntry.read(request)
+            actor=actor_of(request), review=self.get_object(), **serializers.ClosingEntry.read(request)
         )
-        return Response(shapes.ReviewShape(self.get_object()).data)
+        return Response(serializers.ReviewShape(self.get_object()).data)

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from calibration.entry.masters import doubts_about
 from calibration.models import Calibration, Certificate, MasterUse, Signature
-from calibration.withdrawals import corrected_by
+from calibration.records.withdrawals import corrected_by
 from gauges.decision import FAILING
 from gauges.kinds import Sides
 from gauges.refusal import Refusal

@@ -10,10 +10,10 @@ from django.conf import settings
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from calibration import report
 from calibration.certificates.content import Content
 from calibration.entry.fields import SLOTS
 from calibration.models import Calibration
+from calibration.records import report
 from gauges.lengths import parse_length, plain
 from gauges.verdict import Purpose, accepted
 from inventory.choices import VERDICTS

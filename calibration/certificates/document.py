@@ -5,13 +5,13 @@ from dataclasses import asdict
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from calibration import report
 from calibration.certificates.content import Content
 from calibration.models import MasterUse
+from calibration.records import report
 from gauges.schemes import schemes
-from inventory import pdf
 from inventory.choices import VERDICTS
-from inventory.limit_rows import further_rows, member_rows
+from inventory.printing import pdf
+from inventory.printing.limit_rows import further_rows, member_rows
 
 
 def _filled(*pairs: tuple[str, object]) -> list[tuple[str, str]]:

@@ -8,16 +8,18 @@ from django.db.models import Max
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
-from calibration import upkeep, withdrawals
+from calibration import upkeep
 from calibration.certificates.content import gather
 from calibration.certificates.dcc import certificate_xml
 from calibration.certificates.document import certificate_pdf
 from calibration.models import Calibration, Certificate, Signature
+from calibration.records import withdrawals
 from gauges.refusal import Refusal
-from inventory import audit, lookup
-from inventory.access import Actor
+from inventory.accounts import audit
+from inventory.accounts.access import Actor
 from inventory.choices import Role
 from inventory.models import Preferences, User
+from inventory.register import lookup
 
 Meaning = Signature.Meaning
 

@@ -19,10 +19,11 @@ from gauges.limits import Limits
 from gauges.refusal import Refusal
 from gauges.verdict import Finding, Purpose
 from gauges.wear import most_worn
-from inventory import lookup, values
-from inventory.audit import jsonable
+from inventory import values
+from inventory.accounts.audit import jsonable
 from inventory.choices import Status
 from inventory.models import Gauge, Preferences
+from inventory.register import lookup
 
 _OWN_COLUMNS = ("date", "purpose", "decision_rule")
 

@@ -5,13 +5,14 @@ from datetime import date
 
 from django.utils.translation import gettext as _
 
-from calibration.history import Record, records_for, records_of
 from calibration.models import Calibration, Certificate, MasterUse
+from calibration.records.history import Record, records_for, records_of
 from gauges.decision import FAILING
 from gauges.refusal import Refusal
-from inventory import due_dates, lookup, standing
+from inventory import due_dates, standing
 from inventory.choices import Status
 from inventory.models import Gauge
+from inventory.register import lookup
 
 
 def certificate_number(calibration_id: int) -> str:

@@ -15,14 +15,14 @@ from inventory.models import Gauge, User
 from inventory.models.limit_set import HasLimits
 
 
-class Standing(models.Model):
+class Permanent(models.Model):
     refuses = ("UPDATE", "DELETE")
 
     class Meta:
         abstract = True
 
 
-class Calibration(HasLimits, Standing):
+class Calibration(HasLimits, Permanent):
     gauge = models.ForeignKey(Gauge, models.PROTECT, related_name="calibrations", db_index=False)
     date = models.DateField(_("date"))
     purpose = models.CharField(_("purpose"), max_length=8, choices=pairs(PURPOSES))
@@ -84,7 +84,7 @@ class Calibration(HasLimits, Standing):
         return str(self.inputs.get("outside_lab", ""))
 
 
-class Withdrawal(Standing):
+class Withdrawal(Permanent):
     """A record was superseded, or with no replacement, voided."""
 
     calibration = models.OneToOneField(Calibration, models.PROTECT, related_name="withdrawal")
@@ -94,7 +94,7 @@ class Withdrawal(Standing):
     by = models.CharField(max_length=150)
 
 
-class MasterUse(Standing):
+class MasterUse(Permanent):
     """A master or machine that a calibration used, as it stood on that day."""
 
     calibration = models.ForeignKey(Calibration, models.PROTECT, related_name="masters")
@@ -105,7 +105,7 @@ class MasterUse(Standing):
     due = models.DateField(null=True)
 
 
-class Signature(Standing):
+class Signature(Permanent):
     class Meaning(models.TextChoices):
         PERFORMED = "performed", _("Performed")
         REVIEWED = "reviewed", _("Reviewed and authorised")
@@ -124,7 +124,7 @@ class Signature(Standing):
         ]
 
 
-class Certificate(Standing):
+class Certificate(Permanent):
     """Kept in the database, so that the number and the document are issued together or not at all."""
 
     calibration = models.OneToOneField(Calibration, models.PROTECT, related_name="certificate")
@@ -137,7 +137,7 @@ class Certificate(Standing):
     xml_sha256 = models.CharField(max_length=64)
 
 
-class Attachment(Standing):
+class Attachment(Permanent):
     calibration = models.ForeignKey(Calibration, models.PROTECT, related_name="attachments")
     name = models.CharField(max_length=255)
     size = models.PositiveIntegerField()

@@ -14,7 +14,7 @@ from django.views.decorators.http import require_POST
 from calibration.alerts import audience, raising
 from calibration.alerts.wording import sentences
 from calibration.models import Alert, AlertKind, Mail, Subscription
-from inventory.access import actor_of, allow, user_of
+from inventory.accounts.access import actor_of, allow, user_of
 from inventory.choices import Role, Status
 from inventory.models import Location
 from inventory.pages import forms

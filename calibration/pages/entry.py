@@ -7,20 +7,21 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from calibration import report
 from calibration.entry.as_entered import rests_on_a_files_verdict
 from calibration.entry.assessment import assess
 from calibration.models import Calibration
 from calibration.pages.entry_form import EntryForm
 from calibration.pages.entry_start import blank_entry, correction_of, last_set_up
-from calibration.records import record_calibration
+from calibration.records import report
+from calibration.records.saving import record_calibration
 from gauges.decision import FAILING
 from gauges.refusal import Refusal
-from inventory import lookup, values
-from inventory.access import actor_of, allow, user_of
+from inventory import values
+from inventory.accounts.access import actor_of, allow, user_of
 from inventory.choices import Role, Status
 from inventory.models import Gauge, Preferences
 from inventory.pages import forms
+from inventory.register import lookup
 
 
 @allow(Role.TECHNICIAN)

@@ -17,11 +17,12 @@ from gauges.kinds import Kind, Material
 from gauges.lengths import show
 from gauges.limits import MemberLimits
 from gauges.verdict import FEWEST_READINGS, MOST_READINGS, Purpose
-from inventory import lookup, standing
+from inventory import standing
 from inventory.choices import MATERIALS, PURPOSES, RULES, VERDICTS
-from inventory.figures import printer
 from inventory.models import Gauge, Preferences
 from inventory.pages.forms import day, figure, lines, select, text, tick
+from inventory.printing.figures import printer
+from inventory.register import lookup
 
 _FOLDS = {
     "uncertainty": ["uncertainty", "coverage_factor", "guard_band_factor", "form_uncertainty"],

@@ -11,21 +11,23 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
-from calibration import history
 from calibration.alerts.wording import sentences
 from calibration.entry import masters
 from calibration.models import Calibration, ImpactReview
 from calibration.pages.home import awaiting_approval
-from calibration.records import renew_member
+from calibration.records import history
+from calibration.records.saving import renew_member
 from calibration.wear import intervals
 from calibration.wear.chart import wear_chart
 from gauges.kinds import WORKING_KINDS, Member
-from inventory import due_dates, labels, lookup, values
-from inventory.access import actor_of, allow
+from inventory import due_dates, values
+from inventory.accounts.access import actor_of, allow
 from inventory.choices import Role
-from inventory.figures import printer, roughly
 from inventory.models import Gauge
 from inventory.pages import forms
+from inventory.printing import labels
+from inventory.printing.figures import printer, roughly
+from inventory.register import lookup
 
 SHOWN = 12
 

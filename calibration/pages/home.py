@@ -5,14 +5,14 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
-from calibration.history import is_approved
 from calibration.models import Calibration, ImpactReview, Mail
-from inventory import lookup
-from inventory.access import allow
+from calibration.records.history import is_approved
+from inventory.accounts.access import allow
 from inventory.choices import Role, Status
-from inventory.filters import NEEDS, needing
 from inventory.models import Gauge, Preferences
 from inventory.pages.paging import count_words
+from inventory.register import lookup
+from inventory.register.filters import NEEDS, needing
 
 SHOWN = 6
 COUNTED = 99

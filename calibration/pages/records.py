@@ -10,17 +10,17 @@ from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from calibration import attachments, downloads, report
 from calibration.api.views import CalibrationFilter
 from calibration.certificates import signing
 from calibration.entry import masters
 from calibration.models import Attachment, Calibration, Certificate, Signature
 from calibration.pages.home import awaiting_approval
+from calibration.records import attachments, downloads, report
+from calibration.records.withdrawals import void_calibration
 from calibration.spreadsheets.calibrations_out import calibration_rows
-from calibration.withdrawals import void_calibration
 from gauges.kinds import Member
 from gauges.refusal import Refusal
-from inventory.access import actor_of, allow, user_of
+from inventory.accounts.access import actor_of, allow, user_of
 from inventory.choices import Role
 from inventory.pages import forms
 from inventory.pages.paging import page_of

@@ -7,10 +7,11 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from calibration import impact, report
+from calibration import impact
 from calibration.models import ImpactReview
+from calibration.records import report
 from gauges.lengths import show, show_small
-from inventory.access import actor_of, allow
+from inventory.accounts.access import actor_of, allow
 from inventory.choices import Role
 from inventory.pages import forms
 from inventory.pages.paging import page_of

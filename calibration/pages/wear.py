@@ -14,12 +14,13 @@ from django.views.decorators.http import require_POST
 from calibration.models import WearModel
 from calibration.wear import disputes, plan, refresh, settlement, sizes
 from gauges.refusal import Refusal
-from inventory import lookup, values
-from inventory.access import actor_of, allow
+from inventory import values
+from inventory.accounts.access import actor_of, allow
 from inventory.choices import Role
 from inventory.models import Gauge, Preferences
 from inventory.pages import forms
 from inventory.pages.paging import page_of
+from inventory.register import lookup
 from inventory.spreadsheets import writing
 
 

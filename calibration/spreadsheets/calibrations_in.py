@@ -10,10 +10,10 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from calibration import history, report
 from calibration.entry.assessment import assess
 from calibration.entry.fields import LONGEST_REMARKS, SLOTS
 from calibration.models import Calibration
+from calibration.records import history, report
 from calibration.spreadsheets.calibration_columns import (
     AS_REMARKS,
     CARRIED_OVER,
@@ -24,11 +24,11 @@ from calibration.spreadsheets.calibration_columns import (
 )
 from calibration.spreadsheets.storing import Arrival, store_history
 from gauges.refusal import Refusal
-from inventory import lookup, specification
-from inventory.access import Actor
+from inventory.accounts.access import Actor
 from inventory.choices import VERDICTS
 from inventory.models import LimitSet, Preferences
 from inventory.models.gauge import key_of
+from inventory.register import lookup, specification
 from inventory.spreadsheets import columns
 from inventory.spreadsheets.importing import Importer, Row
 from inventory.values import read_all

@@ -6,8 +6,8 @@ from django.db.models import F, Max, QuerySet, Value
 from django.db.models.functions import Length, Replace
 
 from calibration.entry.fields import DETAILS, SLOTS
-from calibration.history import is_approved
 from calibration.models import Calibration
+from calibration.records.history import is_approved
 from calibration.spreadsheets.calibration_columns import NO_LIMITS, NO_REVIEW, OPEN_REVIEW
 from gauges.decision import FAILING
 from gauges.lengths import show_exactly

@@ -8,14 +8,16 @@ from typing import NamedTuple
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from calibration import history, impact, records, upkeep
+from calibration import impact, upkeep
 from calibration.entry.assessment import Assessment
 from calibration.models import Calibration, ImpactReview
+from calibration.records import history, saving
 from calibration.spreadsheets.calibration_columns import NO_REVIEW, OPEN_REVIEW
 from gauges.decision import FAILING
-from inventory import bulk, standing
-from inventory.access import Actor
+from inventory import standing
+from inventory.accounts.access import Actor
 from inventory.choices import Status
+from inventory.database import bulk
 from inventory.models import Gauge
 
 
@@ -86,11 +88,11 @@ def _write(actor: Actor, new: Sequence[Arrival]) -> None:
             plain.append((gauge, assessment))
         if record.placed_at:
             placed[gauge.pk, record.placed_at] = record
-    records.store(actor, plain)
+    saving.store(actor, plain)
     for gauge, assessment, corrected in corrections:
         assessment.calibration.corrects = corrected
         assessment.calibration.correction_reason = _("Corrected before it was imported.")
-        records.store(actor, [(gauge, assessment)])
+        saving.store(actor, [(gauge, assessment)])
 
 
 def _review_as_exported(actor: Actor, record: Calibration, state: str) -> ImpactReview:

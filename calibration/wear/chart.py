@@ -7,10 +7,10 @@ from decimal import Decimal
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
-from calibration.history import Record
-from inventory import svg
-from inventory.figures import printer
+from calibration.records.history import Record
 from inventory.models import Gauge
+from inventory.printing import svg
+from inventory.printing.figures import printer
 
 WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM = 520, 220, 70, 506, 26, 192
 # The axis reaches no further ahead than this, so that a distant forecast does not squeeze the readings.

@@ -10,8 +10,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calibration.entry.masters import doubts_about
-from calibration.history import Record, judges_alike, records_for
 from calibration.models import Calibration
+from calibration.records.history import Record, judges_alike, records_for
 from gauges import designation
 from gauges.decision import FAILING, Verdict
 from gauges.kinds import Kind, Member

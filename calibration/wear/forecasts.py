@@ -8,9 +8,9 @@ from functools import lru_cache
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from calibration import history
-from calibration.history import Record
 from calibration.models import WearModel
+from calibration.records import history
+from calibration.records.history import Record
 from gauges import wear
 from gauges.forecast import Fleet, History, NoForecast, Traits, Visit, forecast
 from inventory import standing

@@ -7,16 +7,18 @@ from dataclasses import dataclass
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from calibration import history, upkeep
+from calibration import upkeep
+from calibration.records import history
 from calibration.wear import forecasts
 from gauges import intervals
 from gauges.refusal import Refusal
-from inventory import due_dates, lookup
-from inventory.access import Actor
+from inventory import due_dates
+from inventory.accounts.access import Actor
 from inventory.choices import Status
-from inventory.figures import roughly
 from inventory.models import Gauge
-from inventory.register import change_gauge
+from inventory.printing.figures import roughly
+from inventory.register import lookup
+from inventory.register.registrar import change_gauge
 
 
 @dataclass(frozen=True)

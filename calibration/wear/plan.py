@@ -6,9 +6,9 @@ from datetime import date, timedelta
 from django.db.models import QuerySet
 
 from gauges.wear import Stage
-from inventory import lookup
 from inventory.choices import Status
 from inventory.models import Gauge, Preferences
+from inventory.register import lookup
 from inventory.spreadsheets.writing import cell
 
 PLAN_DAYS = 365

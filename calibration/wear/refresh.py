@@ -12,8 +12,8 @@ from calibration import upkeep
 from calibration.models import WearModel
 from calibration.wear import forecasts
 from gauges.forecast import backtest, fit_fleet
-from inventory import bulk
 from inventory.choices import Status
+from inventory.database import bulk
 from inventory.models import AuditEntry, Gauge
 
 LEASE = timedelta(minutes=15)

@@ -12,11 +12,12 @@ from gauges import allocation
 from gauges.kinds import WORKING_KINDS, Feature, Sides, Use
 from gauges.refusal import Refusal
 from gauges.wear import Stage
-from inventory import lookup, standing
-from inventory.access import Actor
+from inventory import standing
+from inventory.accounts.access import Actor
 from inventory.choices import Role, Status
 from inventory.models import Gauge
-from inventory.register import change_gauge
+from inventory.register import lookup
+from inventory.register.registrar import change_gauge
 
 
 def go_gauges() -> QuerySet[Gauge]:

@@ -13,8 +13,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from gauges.refusal import Refusal
-from inventory import people
-from inventory.access import actor_of
+from inventory.accounts import people
+from inventory.accounts.access import actor_of
 from inventory.models import User
 
 

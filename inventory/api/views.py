@@ -9,13 +9,13 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from inventory import movements, register, specification
-from inventory.access import actor_of
-from inventory.api import shapes
+from inventory.accounts.access import actor_of
+from inventory.api import serializers
 from inventory.choices import Role
-from inventory.filters import GaugeFilter
 from inventory.models import AuditEntry, Gauge, LimitSet, Location, Movement
 from inventory.models.gauge import key_of
+from inventory.register import movements, registrar, specification
+from inventory.register.filters import GaugeFilter
 
 READ = {"list": Role.VIEWER, "retrieve": Role.VIEWER}
 
@@ -36,10 +36,10 @@ class ByGauge(filters.FilterSet):  # type: ignore[misc]
 class Limits(APIView):
     roles = {"get": Role.VIEWER}
 
-    @extend_schema(parameters=[shapes.LimitsQuery], responses=shapes.LimitsShape)
+    @extend_schema(parameters=[serializers.LimitsQuery], responses=serializers.LimitsShape)
     def get(self, request: Request) -> Response:
         """The limits of a gauge for a designation, with nothing stored."""
-        query = shapes.LimitsQuery(data=request.query_params)
+        query = serializers.LimitsQuery(data=request.query_params)
         query.is_valid(raise_exception=True)
         return Response(specification.limits_from(query.validated_data).as_json())
 
@@ -55,7 +55,7 @@ class Gauges(Readable):
         "take_back": Role.OPERATOR,
     }
     queryset = Gauge.objects.select_related("location")
-    serializer_class = shapes.GaugeShape
+    serializer_class = serializers.GaugeShape
     filterset_class = GaugeFilter
 
     def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
@@ -65,60 +65,62 @@ class Gauges(Readable):
 
     def paginate_queryset(self, queryset: Any) -> Any:
         rows = queryset.annotate(location_name=F("location__name")).values_list(
-            *shapes.GAUGE_COLUMNS, named=True
+            *serializers.GAUGE_COLUMNS, named=True
         )
         page = super().paginate_queryset(rows)
         LimitSet.by_key({gauge.limit_set_id for gauge in page or () if gauge.limit_set_id})
         return page
 
-    @extend_schema(request=shapes.GaugeEntry, responses={201: shapes.GaugeShape})
+    @extend_schema(request=serializers.GaugeEntry, responses={201: serializers.GaugeShape})
     def create(self, request: Request) -> Response:
-        entered = shapes.GaugeEntry.read(request)
+        entered = serializers.GaugeEntry.read(request)
         entered.pop("reason", None)
         return Response(
-            shapes.GaugeShape(register.register_gauge(actor=actor_of(request), **entered)).data, 201
+            serializers.GaugeShape(registrar.register_gauge(actor=actor_of(request), **entered)).data, 201
         )
 
-    @extend_schema(request=shapes.GaugeEntry)
+    @extend_schema(request=serializers.GaugeEntry)
     def partial_update(self, request: Request, pk: str) -> Response:
-        gauge = register.change_gauge(
-            actor=actor_of(request), gauge=self.get_object(), **shapes.GaugeEntry.read(request, partial=True)
+        gauge = registrar.change_gauge(
+            actor=actor_of(request),
+            gauge=self.get_object(),
+            **serializers.GaugeEntry.read(request, partial=True),
         )
-        return Response(shapes.GaugeShape(gauge).data)
+        return Response(serializers.GaugeShape(gauge).data)
 
-    @extend_schema(request=shapes.ExtensionEntry)
+    @extend_schema(request=serializers.ExtensionEntry)
     @action(detail=True, methods=["post"])
     def extend(self, request: Request, pk: str) -> Response:
         """Extend the due date, by no more than the site allows."""
-        gauge = register.extend_due_date(
-            actor=actor_of(request), gauge=self.get_object(), **shapes.ExtensionEntry.read(request)
+        gauge = registrar.extend_due_date(
+            actor=actor_of(request), gauge=self.get_object(), **serializers.ExtensionEntry.read(request)
         )
-        return Response(shapes.GaugeShape(gauge).data)
+        return Response(serializers.GaugeShape(gauge).data)
 
-    @extend_schema(request=shapes.IssueEntry, responses={201: shapes.MovementShape})
+    @extend_schema(request=serializers.IssueEntry, responses={201: serializers.MovementShape})
     @action(detail=True, methods=["post"])
     def issue(self, request: Request, pk: str) -> Response:
         """Issue the gauge to a person, machine or job. Only an admin may give a concession."""
         movement = movements.issue_gauge(
-            actor=actor_of(request), gauge=self.get_object(), **shapes.IssueEntry.read(request)
+            actor=actor_of(request), gauge=self.get_object(), **serializers.IssueEntry.read(request)
         )
-        return Response(shapes.MovementShape(movement).data, 201)
+        return Response(serializers.MovementShape(movement).data, 201)
 
-    @extend_schema(request=shapes.ReturnEntry)
+    @extend_schema(request=serializers.ReturnEntry)
     @action(detail=True, methods=["post"], url_path="return")
     def take_back(self, request: Request, pk: str) -> Response:
         """Take the gauge back, with the number of parts gauged if known."""
         gauge = movements.return_gauge(
-            actor=actor_of(request), gauge=self.get_object(), **shapes.ReturnEntry.read(request)
+            actor=actor_of(request), gauge=self.get_object(), **serializers.ReturnEntry.read(request)
         )
-        return Response(shapes.GaugeShape(gauge).data)
+        return Response(serializers.GaugeShape(gauge).data)
 
 
 class Movements(Readable):
     """Issues and their returns."""
 
     queryset = Movement.objects.select_related("gauge")
-    serializer_class = shapes.MovementShape
+    serializer_class = serializers.MovementShape
     filterset_class = ByGauge
 
 
@@ -126,7 +128,7 @@ class Audit(Readable):
     """The audit trail."""
 
     queryset = AuditEntry.objects.select_related("gauge")
-    serializer_class = shapes.AuditShape
+    serializer_class = serializers.AuditShape
     filterset_class = ByGauge
 
 
@@ -134,4 +136,4 @@ class Locations(Readable):
     """A location comes into being when a gauge first names it."""
 
     queryset = Location.objects.all()
-    serializer_class = shapes.LocationShape
+    serializer_class = serializers.LocationShape

@@ -6,7 +6,7 @@ from django.core.management import BaseCommand, CommandError
 from django.db import OperationalError
 
 from gauges.refusal import Refusal
-from inventory.schema import bring_up_to_date
+from inventory.database.schema import bring_up_to_date
 
 
 class Command(BaseCommand):

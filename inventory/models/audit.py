@@ -1,10 +1,10 @@
 from django.db import models
 from django.utils import timezone
 
-from inventory.models.numerous import Numerous
+from inventory.models.fast_rows import FastRows
 
 
-class AuditEntry(Numerous):
+class AuditEntry(FastRows):
     """Codes and values, not sentences. The actor is text, so that renaming a user rewrites no history."""
 
     refuses = ("UPDATE", "DELETE")

@@ -10,7 +10,7 @@ from gauges.kinds import Kind
 from gauges.lengths import Unit, plain
 from gauges.limits import Limits, MemberLimits, Zone
 from inventory.fields import LengthField
-from inventory.models.numerous import Numerous
+from inventory.models.fast_rows import FastRows
 
 _LENGTHS = (
     "nominal",
@@ -143,7 +143,7 @@ class LimitSet(models.Model):
         )
 
 
-class HasLimits(Numerous):
+class HasLimits(FastRows):
     limit_set = models.ForeignKey(LimitSet, models.PROTECT, null=True, related_name="+", db_index=False)
 
     class Meta:

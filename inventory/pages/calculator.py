@@ -16,13 +16,13 @@ from gauges.lengths import parse_length, parse_number, show, show_small
 from gauges.limits import Limits
 from gauges.refusal import Refusal
 from gauges.schemes import schemes
-from inventory import specification
-from inventory.access import allow
+from inventory.accounts.access import allow
 from inventory.choices import KINDS, Role
-from inventory.figures import printer
 from inventory.models import Preferences
 from inventory.pages import forms
 from inventory.pages.gauge_form import SpecificationForm
+from inventory.printing.figures import printer
+from inventory.register import specification
 
 
 class CalculatorForm(SpecificationForm):

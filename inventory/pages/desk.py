@@ -8,13 +8,13 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from gauges.refusal import Refusal
-from inventory import lookup, movements
-from inventory.access import actor_of, allow
+from inventory.accounts.access import actor_of, allow
 from inventory.choices import Role, Status
 from inventory.models import Gauge, User
 from inventory.models.gauge import key_of
 from inventory.pages import forms
 from inventory.pages.paging import page_of
+from inventory.register import lookup, movements
 
 
 class DeskForm(Form):

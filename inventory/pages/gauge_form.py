@@ -9,11 +9,11 @@ from gauges.kinds import WORKING_KINDS
 from gauges.lengths import show_exactly
 from gauges.limits import CUSTOM_FIGURES
 from gauges.schemes import schemes
-from inventory.access import Actor
+from inventory.accounts.access import Actor
 from inventory.choices import KINDS, MATERIALS, SIDES, USES, Status
 from inventory.models import Gauge
 from inventory.pages.forms import day, figure, lines, select, text, tick
-from inventory.register import change_gauge, register_gauge
+from inventory.register.registrar import change_gauge, register_gauge
 
 
 class SpecificationForm(forms.Form):

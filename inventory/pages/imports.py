@@ -10,7 +10,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext_lazy as _
 from django_htmx.http import HttpResponseClientRefresh
 
-from inventory.access import actor_of, allow
+from inventory.accounts.access import actor_of, allow
 from inventory.choices import Role
 from inventory.models import ImportJob
 from inventory.pages import forms

@@ -14,15 +14,16 @@ from django.utils.translation import gettext_lazy
 from gauges.kinds import Kind
 from gauges.limits import CUSTOM_FIGURES
 from gauges.refusal import Refusal
-from inventory import labels, lookup, specification
-from inventory.access import actor_of, allow
+from inventory.accounts.access import actor_of, allow
 from inventory.choices import Role, Status
-from inventory.filters import GaugeFilter, in_order
 from inventory.models import Gauge, Location, Preferences
 from inventory.pages import forms
 from inventory.pages.gauge_form import GaugeForm
 from inventory.pages.paging import count_words, page_of
-from inventory.register import change_gauge, extend_due_date
+from inventory.printing import labels
+from inventory.register import lookup, specification
+from inventory.register.filters import GaugeFilter, in_order
+from inventory.register.registrar import change_gauge, extend_due_date
 from inventory.spreadsheets import writing
 from inventory.spreadsheets.gauges_out import gauge_rows
 

@@ -7,8 +7,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
-from inventory import policy
-from inventory.access import actor_of, allow
+from inventory.accounts import policy
+from inventory.accounts.access import actor_of, allow
 from inventory.choices import Role
 from inventory.models import AuditEntry, Gauge, Preferences
 from inventory.pages import forms

@@ -6,7 +6,7 @@ from typing import Any
 
 from django.core.management import CommandError
 
-from inventory.access import COMMAND_LINE
+from inventory.accounts.access import COMMAND_LINE
 from inventory.management.base import Command
 from inventory.spreadsheets import dates, writing
 from inventory.spreadsheets.importing import Options, importer_for, run_import

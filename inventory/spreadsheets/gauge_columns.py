@@ -1,7 +1,7 @@
 """The columns of a register, with the other names and words that people use. Spaces part the names."""
 
 from gauges.kinds import Kind
-from inventory.gauge_values import CARRIED_OVER, READERS
+from inventory.register.gauge_values import CARRIED_OVER, READERS
 from inventory.spreadsheets import columns
 
 MAIN = (

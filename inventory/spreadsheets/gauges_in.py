@@ -13,14 +13,14 @@ from gauges.kinds import Kind
 from gauges.lengths import Unit
 from gauges.limits import CUSTOM_FIGURES
 from gauges.refusal import Refusal
-from inventory import lookup
-from inventory.access import Actor
+from inventory.accounts.access import Actor
 from inventory.choices import Status
 from inventory.due_dates import extension
-from inventory.limit_rows import member_rows
 from inventory.models import Gauge
 from inventory.models.gauge import key_of
-from inventory.register import Prepared, Registrar
+from inventory.printing.limit_rows import member_rows
+from inventory.register import lookup
+from inventory.register.registrar import Prepared, Registrar
 from inventory.spreadsheets import columns, gauge_cells, gauge_columns, gauge_words
 from inventory.spreadsheets.importing import Importer, Row
 

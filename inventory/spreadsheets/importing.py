@@ -16,9 +16,9 @@ from django.utils.module_loading import import_string
 from django.utils.translation import gettext as _
 
 from gauges.refusal import Refusal
-from inventory import bulk
-from inventory.access import Actor
+from inventory.accounts.access import Actor
 from inventory.choices import Role
+from inventory.database import bulk
 from inventory.models.gauge import key_of
 from inventory.spreadsheets import bounds, columns, dates
 from inventory.spreadsheets.reading import Table, read_table

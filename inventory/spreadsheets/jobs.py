@@ -20,7 +20,7 @@ from django.utils.translation import gettext as _
 
 from gauges.refusal import Refusal
 from inventory import values
-from inventory.access import Actor, actor_for
+from inventory.accounts.access import Actor, actor_for
 from inventory.choices import Role
 from inventory.models import ImportJob
 from inventory.spreadsheets import columns, reading

@@ -17,7 +17,7 @@ from django.http import FileResponse, Http404, StreamingHttpResponse
 from django.utils.http import content_disposition_header
 
 from gauges.refusal import Refusal
-from inventory import bulk
+from inventory.database import bulk
 
 Rows = Iterable[Sequence[str]]
 XLSX_ROWS = 1_048_576

@@ -13,10 +13,10 @@ from django.utils.translation import gettext as _
 
 from gauges.lengths import Unit, show
 from gauges.limits import Limits
-from inventory import figures, limit_rows
 from inventory.choices import STAGES, USES, VERDICTS, Status
-from inventory.drawing import zone_drawings
 from inventory.models import AuditEntry, Gauge
+from inventory.printing import figures, limit_rows
+from inventory.printing.drawing import zone_drawings
 
 register = template.Library()
 register.filter("percent", figures.percent)

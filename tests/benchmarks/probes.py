@@ -15,9 +15,9 @@ from calibration.alerts.run import send_alerts
 from calibration.api.views import Gauges
 from calibration.spreadsheets.calibrations_out import calibration_rows
 from calibration.wear.refresh import refresh_forecasts
-from inventory import guards
-from inventory.access import COMMAND_LINE
-from inventory.api.shapes import GaugeShape
+from inventory.accounts.access import COMMAND_LINE
+from inventory.api.serializers import GaugeShape
+from inventory.database import guards
 from inventory.models import Gauge
 from inventory.spreadsheets import writing
 from inventory.spreadsheets.gauges_out import gauge_rows

@@ -3,9 +3,9 @@ import pytest
 from calibration.alerts.audience import subscribe
 from calibration.alerts.run import send_alerts
 from calibration.models import Alert
-from inventory import people
-from inventory.access import COMMAND_LINE, actor_for
-from inventory.movements import issue_gauge, return_gauge
+from inventory.accounts import people
+from inventory.accounts.access import COMMAND_LINE, actor_for
+from inventory.register.movements import issue_gauge, return_gauge
 from tests.lab import NEAR, WORN, calibrate, change, prefer, register, user
 
 

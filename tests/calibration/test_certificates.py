@@ -10,9 +10,9 @@ from lxml import etree
 
 from calibration.certificates.signing import certificate_file, sign_calibration
 from calibration.models import Certificate, Signature
-from calibration.withdrawals import void_calibration
+from calibration.records.withdrawals import void_calibration
 from gauges.refusal import Refusal
-from inventory.labels import labels_pdf
+from inventory.printing.labels import labels_pdf
 from tests.lab import NEW, PASSWORD, WORN, calibrate, change, four, master, prefer, register, text_of
 
 NAMES = {"dcc": "https://ptb.de/dcc", "si": "https://ptb.de/si"}

@@ -5,9 +5,9 @@ from datetime import date
 import pytest
 
 from calibration.wear.disputes import witness
-from inventory.access import COMMAND_LINE
-from inventory.movements import issue_gauge, return_gauge
-from inventory.register import extend_due_date
+from inventory.accounts.access import COMMAND_LINE
+from inventory.register.movements import issue_gauge, return_gauge
+from inventory.register.registrar import extend_due_date
 from tests.lab import NEW, NOT_GO, calibrate, change, register, text_of
 
 pytestmark = pytest.mark.usefixtures("lab")

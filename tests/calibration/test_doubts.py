@@ -3,9 +3,9 @@
 import pytest
 
 from calibration.entry.masters import doubts_about
-from calibration.withdrawals import void_calibration
+from calibration.records.withdrawals import void_calibration
 from gauges.refusal import Refusal
-from inventory.access import COMMAND_LINE
+from inventory.accounts.access import COMMAND_LINE
 from tests.lab import NEW, calibrate, master, register, text_of
 
 pytestmark = pytest.mark.usefixtures("lab")

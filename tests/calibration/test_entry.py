@@ -4,10 +4,10 @@ from decimal import Decimal as D
 import pytest
 
 from calibration.models import Calibration
-from calibration.records import renew_member
-from calibration.withdrawals import void_calibration
+from calibration.records.saving import renew_member
+from calibration.records.withdrawals import void_calibration
 from gauges.refusal import Refusal
-from inventory.access import COMMAND_LINE
+from inventory.accounts.access import COMMAND_LINE
 from tests.lab import NEAR, NEW, NOT_GO, WORN, calibrate, four, register, text_of
 from tests.samples import cases
 

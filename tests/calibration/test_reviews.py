@@ -6,8 +6,8 @@ from functools import partial
 import pytest
 
 from calibration.models import ImpactReview
-from inventory.access import COMMAND_LINE
-from inventory.movements import issue_gauge
+from inventory.accounts.access import COMMAND_LINE
+from inventory.register.movements import issue_gauge
 from tests.lab import NEW, WORN, calibrate, four, lend, open_reviews, register, renew, void
 
 

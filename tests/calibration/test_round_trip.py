@@ -8,7 +8,7 @@ from django.http import HttpRequest
 from calibration.alerts.run import send_alerts
 from calibration.certificates.signing import sign_calibration
 from calibration.impact import close_review
-from inventory.access import COMMAND_LINE
+from inventory.accounts.access import COMMAND_LINE
 from inventory.models import Gauge
 from tests.lab import (
     NEAR,

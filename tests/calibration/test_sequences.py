@@ -12,8 +12,8 @@ from calibration.impact import close_review
 from calibration.models import Alert
 from calibration.wear.disputes import witness
 from gauges.refusal import Refusal
-from inventory.access import COMMAND_LINE as ADMIN
-from inventory.movements import issue_gauge, return_gauge
+from inventory.accounts.access import COMMAND_LINE as ADMIN
+from inventory.register.movements import issue_gauge, return_gauge
 from tests.lab import (
     NEAR,
     NEW,

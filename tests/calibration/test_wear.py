@@ -5,14 +5,14 @@ from random import Random
 import pytest
 
 from calibration.alerts.run import send_alerts
-from calibration.history import records_for
 from calibration.models import Alert, WearModel
+from calibration.records.history import records_for
 from calibration.wear import refresh
 from calibration.wear.intervals import accept_proposal, proposal_for
-from inventory.access import COMMAND_LINE
+from inventory.accounts.access import COMMAND_LINE
 from inventory.due_dates import add_months
-from inventory.movements import issue_gauge, return_gauge
 from inventory.pages import paging
+from inventory.register.movements import issue_gauge, return_gauge
 from tests.lab import NEAR, NEW, WORN, calibrate, change, four, master, register, text_of
 
 pytestmark = pytest.mark.usefixtures("lab")

@@ -7,8 +7,9 @@ from tests.installation import Pages, until
 from tests.lab import PASSWORD
 
 TWENTY_TECHNICIANS = f"""
-from inventory import people, policy
-from inventory.access import COMMAND_LINE as actor
+from inventory.accounts import people
+from inventory.accounts import policy
+from inventory.accounts.access import COMMAND_LINE as actor
 policy.change_preferences(actor=actor, lab_name="Test lab", lab_country="DE")
 for n in range(20):
     user = people.save_user(actor=actor, username=f"tech{{n}}", role="technician", password="{PASSWORD}")

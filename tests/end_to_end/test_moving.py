@@ -13,13 +13,14 @@ from tests.samples import FIXTURES
 
 RELEASED = sorted(FIXTURES.glob("backup-*.zip"))
 ODD_GAUGES = """
-from calibration import records, withdrawals
-from inventory.access import COMMAND_LINE as actor
-from inventory.register import change_gauge, register_gauge
+from calibration.records import saving
+from calibration.records import withdrawals
+from inventory.accounts.access import COMMAND_LINE as actor
+from inventory.register.registrar import change_gauge, register_gauge
 def add(number, designation, **more):
     return register_gauge(actor=actor, number=number, designation=designation, **more)
 def calibrate(gauge, **entered):
-    return records.record_calibration(actor=actor, gauge=gauge, entered=entered)
+    return saving.record_calibration(actor=actor, gauge=gauge, entered=entered)
 add("007", "10 E9", notes="=1+1\\n'quoted\\n-x", maker="'=A1", serial="0012", description="thread core hole")
 add("CUSTOM", '30" long', kind="rod", scheme="custom", sides="go",
     go_min="30.0001", go_max="30.0004", form_tolerance="0.0001")

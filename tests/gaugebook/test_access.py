@@ -8,7 +8,7 @@ from django.urls import URLResolver, get_resolver
 from rest_framework.test import APIClient
 
 from gaugebook.middleware import rule_for
-from inventory.access import actor_for
+from inventory.accounts.access import actor_for
 from tests.lab import user
 
 ROLES = ["nobody", "viewer", "operator", "technician", "admin"]

@@ -4,8 +4,8 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from calibration.alerts.run import send_alerts
-from inventory.access import COMMAND_LINE
-from inventory.movements import issue_gauge
+from inventory.accounts.access import COMMAND_LINE
+from inventory.register.movements import issue_gauge
 from tests.lab import NEAR, NEW, NOT_GO, WORN, calibrate, four, master, register
 
 MOST = {

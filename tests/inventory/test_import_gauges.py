@@ -6,7 +6,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
 
-from inventory import bulk
+from inventory.database import bulk
 from inventory.models import AuditEntry, Gauge, ImportJob, Location
 from inventory.spreadsheets import jobs
 from tests.lab import calibrate, register, run, text_of

@@ -2,7 +2,7 @@ import pytest
 from django.core.exceptions import PermissionDenied
 
 from gauges.refusal import Refusal
-from inventory.movements import issue_gauge, return_gauge
+from inventory.register.movements import issue_gauge, return_gauge
 from tests.lab import WORN, calibrate, change, register, text_of
 
 

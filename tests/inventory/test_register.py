@@ -5,10 +5,10 @@ from django.core.exceptions import PermissionDenied
 from django.db import DatabaseError, connection, transaction
 
 from gauges.refusal import Refusal
-from inventory import lookup, places
-from inventory.access import COMMAND_LINE
+from inventory.accounts.access import COMMAND_LINE
 from inventory.models import AuditEntry, Gauge, LimitSet, Location
-from inventory.register import register_gauge
+from inventory.register import lookup, places
+from inventory.register.registrar import register_gauge
 from tests.lab import WORN, calibrate, change, register
 
 pytestmark = pytest.mark.usefixtures("lab")

@@ -2,7 +2,7 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
-from inventory.backup import restore_backup
+from inventory.database.backup import restore_backup
 from inventory.management.base import Command as Base
 
 

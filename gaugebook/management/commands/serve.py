@@ -10,7 +10,7 @@ from django.core.wsgi import get_wsgi_application
 from gaugebook import accounts, demo, scheduler
 from gaugebook.middleware import largest_upload
 from gauges.refusal import Refusal
-from inventory import people
+from inventory.accounts import people
 from inventory.management.base import Command as Base
 from inventory.models import Preferences
 

@@ -2,7 +2,7 @@ from typing import Any
 
 from gaugebook import accounts
 from gauges.refusal import Refusal
-from inventory import people
+from inventory.accounts import people
 from inventory.management.base import Command as Base
 from inventory.models import Preferences
 

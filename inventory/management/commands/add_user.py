@@ -6,8 +6,8 @@ from typing import Any
 from django.db import transaction
 
 from gauges.refusal import Refusal
-from inventory import people
-from inventory.access import COMMAND_LINE
+from inventory.accounts import people
+from inventory.accounts.access import COMMAND_LINE
 from inventory.choices import Role
 from inventory.management.base import Command as Base
 

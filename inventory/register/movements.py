@@ -6,10 +6,12 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from gauges.refusal import Refusal
-from inventory import audit, lookup, standing, values
-from inventory.access import Actor
+from inventory import standing, values
+from inventory.accounts import audit
+from inventory.accounts.access import Actor
 from inventory.choices import Role, Status
 from inventory.models import Gauge, Movement, User
+from inventory.register import lookup
 
 _HOLDER = dict.fromkeys(("person", "machine", "job"), values.text(100))
 

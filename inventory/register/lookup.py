@@ -9,11 +9,12 @@ from django.utils.translation import gettext as _
 
 from gauges.kinds import Kind
 from gauges.refusal import Refusal
-from inventory import bulk, values
+from inventory import values
 from inventory.choices import Status
+from inventory.database import bulk
 from inventory.models import Gauge, LimitSet, Location
 from inventory.models.gauge import key_of
-from inventory.specification import NO_MARGIN
+from inventory.register.specification import NO_MARGIN
 
 
 def gauges() -> QuerySet[Gauge]:

@@ -18,7 +18,7 @@ def _defaults(model: type[models.Model]) -> tuple[dict[str, Any], dict[str, Call
     return {field.attname: field.get_default() for field in fields}, makers
 
 
-class Numerous(models.Model):
+class FastRows(models.Model):
     """A model whose rows come by the hundred thousand. These two ways to build one send no init signals."""
 
     class Meta:

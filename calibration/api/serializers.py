@@ -8,7 +8,7 @@ from calibration.entry.fields import READERS, SLOTS
 from calibration.models import Alert, Attachment, Calibration, ImpactReview, MasterUse, Signature, Withdrawal
 from gauges.kinds import Member
 from gauges.lengths import show
-from inventory.api.shapes import (
+from inventory.api.serializers import (
     Entry,
     LimitsShape,
     ModelShape,

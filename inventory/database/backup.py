@@ -30,7 +30,7 @@ from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
 
 from gauges.refusal import Refusal
-from inventory import bulk
+from inventory.database import bulk
 from inventory.fields import LengthField, LengthsField
 
 FORMAT = 1

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from gauges.lengths import show, show_small
 from gauges.limits import Limits, Zone
 from inventory.choices import KINDS
-from inventory.figures import printer
+from inventory.printing.figures import printer
 
 
 @dataclass(frozen=True)

@@ -11,17 +11,21 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from calibration import attachments, impact, upkeep, withdrawals
-from calibration.attachments import Upload
+from calibration import impact, upkeep
 from calibration.entry.as_entered import as_entered
 from calibration.entry.assessment import Assessment, assess
 from calibration.models import Calibration
+from calibration.records import attachments, withdrawals
+from calibration.records.attachments import Upload
 from gauges.kinds import Member
 from gauges.refusal import Refusal
-from inventory import audit, bulk, lookup, standing, values
-from inventory.access import Actor
+from inventory import standing, values
+from inventory.accounts import audit
+from inventory.accounts.access import Actor
 from inventory.choices import Recall, Role, Status
+from inventory.database import bulk
 from inventory.models import Gauge, Preferences
+from inventory.register import lookup
 
 
 def store(actor: Actor, assessed: Sequence[tuple[Gauge, Assessment]]) -> None:

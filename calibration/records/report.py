@@ -14,8 +14,8 @@ from gauges.decision import Rule, worst
 from gauges.kinds import Member
 from gauges.lengths import parse_length, show, show_small
 from inventory.choices import FINDINGS, MATERIALS
-from inventory.drawing import zone_drawings
-from inventory.figures import percent, printer
+from inventory.printing.drawing import zone_drawings
+from inventory.printing.figures import percent, printer
 
 
 @dataclass(frozen=True)

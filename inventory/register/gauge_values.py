@@ -5,8 +5,9 @@ from typing import TypedDict
 
 from gauges.kinds import Material, Use
 from gauges.lengths import plain
-from inventory import carried_over, specification, values
+from inventory import carried_over, values
 from inventory.choices import Status
+from inventory.register import specification
 
 
 class GaugeValues(TypedDict, total=False):

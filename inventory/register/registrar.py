@@ -20,12 +20,15 @@ from gauges.kinds import Kind
 from gauges.lengths import ZERO, show
 from gauges.limits import CUSTOM_FIGURES
 from gauges.refusal import Refusal
-from inventory import audit, bulk, carried_over, due_dates, lookup, specification, standing, values
-from inventory.access import Actor
+from inventory import carried_over, due_dates, standing, values
+from inventory.accounts import audit
+from inventory.accounts.access import Actor
 from inventory.choices import Role, Status
-from inventory.gauge_values import CARRIED_OVER, INTERVALS, PLAIN, READERS, GaugeValues
+from inventory.database import bulk
 from inventory.models import Gauge, Preferences
-from inventory.places import Places
+from inventory.register import lookup, specification
+from inventory.register.gauge_values import CARRIED_OVER, INTERVALS, PLAIN, READERS, GaugeValues
+from inventory.register.places import Places
 
 _ALL_READERS = READERS | CARRIED_OVER
 _AUDITED = (

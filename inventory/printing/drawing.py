@@ -11,8 +11,8 @@ from django.utils.translation import gettext as _
 from gauges.kinds import Member
 from gauges.limits import Limits, MemberLimits
 from gauges.verdict import Purpose, accepted
-from inventory import svg
-from inventory.figures import printer
+from inventory.printing import svg
+from inventory.printing.figures import printer
 
 WIDTH, HEIGHT, TOP, BOTTOM = 300, 170, 34, 154
 _COLOURS = {Member.GO: (svg.GO, svg.GO_FILL), Member.NOT_GO: (svg.NOT_GO, svg.NOT_GO_FILL)}

@@ -8,10 +8,10 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from inventory import lookup
 from inventory.choices import KINDS, MATERIALS, STAGES, USES, Status, Words, pairs
 from inventory.models import Gauge, Preferences
 from inventory.models.gauge import key_of
+from inventory.register import lookup
 
 NEEDS: Words = {
     "overdue": _("Overdue"),

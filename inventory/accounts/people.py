@@ -11,8 +11,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from gauges.refusal import Refusal
-from inventory import audit, values
-from inventory.access import Actor
+from inventory import values
+from inventory.accounts import audit
+from inventory.accounts.access import Actor
 from inventory.choices import Role
 from inventory.models import ApiToken, User
 

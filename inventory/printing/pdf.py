@@ -28,7 +28,7 @@ def render(layout: str, data: Mapping[str, Any], *, at: datetime) -> bytes:
             sys.executable,
             "-P",
             "-m",
-            "inventory.typesetter",
+            "inventory.printing.typesetter",
             str(source),
             str(fonts),
             str(int(at.timestamp())),

@@ -8,9 +8,10 @@ from rest_framework import serializers
 from rest_framework.request import Request
 
 from gauges.schemes import schemes
-from inventory import gauge_values, specification, values
+from inventory import values
 from inventory.models import AuditEntry, Gauge, LimitSet, Location, Movement
 from inventory.models.gauge import call_for
+from inventory.register import gauge_values, specification
 
 Shape = serializers.Serializer[Any]
 ModelShape = serializers.ModelSerializer[Any]

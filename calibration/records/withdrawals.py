@@ -8,10 +8,12 @@ from django.utils.translation import gettext as _
 from calibration import impact, upkeep
 from calibration.models import Calibration, Withdrawal
 from gauges.refusal import Refusal
-from inventory import audit, lookup, values
-from inventory.access import Actor
+from inventory import values
+from inventory.accounts import audit
+from inventory.accounts.access import Actor
 from inventory.choices import Role
 from inventory.models import Gauge, Preferences
+from inventory.register import lookup
 
 
 def corrected_by(record: Calibration) -> Iterator[Calibration]:

@@ -10,9 +10,10 @@ from django.utils.translation import gettext_lazy
 from gauges.decision import Verdict
 from gauges.kinds import Sides
 from gauges.refusal import Refusal
-from inventory import lookup, pdf
 from inventory.choices import SIDES, Status, Words
 from inventory.models import Gauge, Preferences
+from inventory.printing import pdf
+from inventory.register import lookup
 
 FORMATS: Words = {
     "62x29": gettext_lazy("Label, 62 × 29 mm"),

@@ -4,11 +4,13 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from gauges.wear import Stage
-from inventory import audit, lookup, values
-from inventory.access import Actor
+from inventory import values
+from inventory.accounts import audit
+from inventory.accounts.access import Actor
+from inventory.accounts.people import refusal_from
 from inventory.choices import Role, Status
 from inventory.models import Gauge, Preferences
-from inventory.people import refusal_from
+from inventory.register import lookup
 from inventory.standing import AT_ONCE
 
 EDITABLE = [

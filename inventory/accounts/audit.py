@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from gauges.lengths import plain
-from inventory.access import Actor
+from inventory.accounts.access import Actor
 from inventory.models import AuditEntry, Gauge
 
 

@@ -4,11 +4,14 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from gauges.refusal import Refusal
-from inventory import audit, bulk, lookup, values
-from inventory.access import Actor
+from inventory import values
+from inventory.accounts import audit
+from inventory.accounts.access import Actor
 from inventory.choices import Role
+from inventory.database import bulk
 from inventory.models import Location
 from inventory.models.gauge import key_of
+from inventory.register import lookup
 
 
 class Places:

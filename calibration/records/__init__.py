@@ -1,0 +1,1 @@
+"""Saved calibrations: saving, withdrawing, reading back and reporting them."""

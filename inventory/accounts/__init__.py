@@ -1,0 +1,1 @@
+"""People, roles, the lab's policy and the audit trail."""

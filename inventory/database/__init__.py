@@ -1,0 +1,1 @@
+"""Bulk writes, triggers, upgrade and backup."""

@@ -1,0 +1,1 @@
+"""PDF, SVG, labels, and figures as people see them."""

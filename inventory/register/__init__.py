@@ -1,0 +1,1 @@
+"""Registering and changing gauges, finding them, places and movements."""
