@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: run demo test lint bench
+.PHONY: run demo test lint format bench
 
 # Pass options as in: make run ARGS="--host 0.0.0.0 --port 8080"
 run: $(VENV)/.run
@@ -18,9 +18,15 @@ test: $(VENV)/.test
 lint: $(VENV)/.ci
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/djlint --check templates
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/python manage.py makemigrations --check --dry-run --settings tests.settings
+
+# djLint ends with status 1 when it has changed a file.
+format: $(VENV)/.ci
+	$(BIN)/ruff format .
+	$(BIN)/djlint --reformat --quiet templates || $(BIN)/djlint --check templates
 
 bench: $(VENV)/.test
 	$(BIN)/python -m tests.benchmarks $(ARGS)
