@@ -2,8 +2,9 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+PYTEST := $(BIN)/python -m pytest -q --numprocesses logical --maxprocesses 8 --dist worksteal
 
-.PHONY: run demo test lint format bench
+.PHONY: run demo test test-all lint format bench
 
 # Pass options as in: make run ARGS="--host 0.0.0.0 --port 8080"
 run: $(VENV)/.run
@@ -12,8 +13,12 @@ run: $(VENV)/.run
 demo: $(VENV)/.run
 	@$(BIN)/gaugebook serve --demo $(ARGS)
 
+# An end-to-end test that ARGS names does run.
 test: $(VENV)/.test
-	$(BIN)/python -m pytest -q $(ARGS)
+	$(PYTEST) --ignore tests/end_to_end $(ARGS)
+
+test-all: $(VENV)/.ci
+	$(PYTEST) $(ARGS)
 
 lint: $(VENV)/.ci
 	$(BIN)/ruff check .

@@ -1,3 +1,4 @@
+import gc
 import os
 from datetime import UTC, datetime, timedelta
 
@@ -31,7 +32,15 @@ def _flush_past_the_guards(self):
 TransactionTestCase._fixture_teardown = _flush_past_the_guards
 
 
+def pytest_collection_finish():
+    """Spare the garbage collector from searching the imported modules again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
+
+
 def pytest_sessionfinish(session):
+    if hasattr(session.config, "workerinput"):
+        return  # The process that started the workers has all their reports, and gives the exit status.
     reporter = session.config.pluginmanager.get_plugin("terminalreporter")
     if os.environ.get("TEST_NO_SKIPS") and reporter.stats.get("skipped"):
         reporter.write_line("\nTEST_NO_SKIPS is set, and tests were skipped.", red=True)

@@ -26,3 +26,5 @@ from gaugebook.settings import DATABASES  # noqa: E402
 _name = f"test_gaugebook_{os.getpid()}"
 DATABASES["default"]["TEST"] = {"NAME": _name if os.environ["DATABASE_URL"] else f"{_folder}/{_name}.sqlite3"}
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+# Otherwise each test client begins by indexing every static file. The end-to-end tests use that index.
+WHITENOISE_AUTOREFRESH = True

@@ -6,6 +6,7 @@ The scheme derives gauge tolerances from IT grades; this takes them from the gau
 import csv
 from decimal import Decimal
 from fractions import Fraction as F
+from functools import cache
 from importlib.resources import files
 
 import pytest
@@ -31,8 +32,13 @@ def at(rows, size):
     return [row for row in rows if row["over_mm"] < size <= row["up_to_mm"]]
 
 
+@cache
+def iso_286_at(size):
+    return at(GRADES, size)[0], at(DEVIATIONS, size)[0]
+
+
 def lower_deviation(size, letter, n):
-    it, d = at(GRADES, size)[0], at(DEVIATIONS, size)[0]
+    it, d = iso_286_at(size)
     T, small = it[f"IT{n}"], letter.lower()
     if size <= 1 and (small in ("a", "b") or n >= 14 or (letter == "N" and n > 8)):
         return None
