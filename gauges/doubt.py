@@ -1,0 +1,33 @@
+"""Whether a master vouches for a calibration that was made with it."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import NamedTuple
+
+from gauges.standing import standing_on
+from gauges.timeline import CALIBRATIONS, Fact, Place
+
+FAILED_NEXT = "failed-next"
+
+
+class Doubt(NamedTuple):
+    master: str
+    # A reason why the master was not usable, or `FAILED_NEXT`.
+    why: str
+    # Since when it was not, or when it failed.
+    day: date
+
+    @property
+    def key(self) -> str:
+        """By which the acceptance of a record names the doubts that it answers."""
+        return f"{self.master} {self.why} {self.day}"
+
+
+def faults(master: Sequence[Fact], used_at: Place) -> list[tuple[str, date]]:
+    """By all that is known now, it was not usable then, or failed as found at its next calibration."""
+    then = standing_on(master, *used_at)
+    found = [(reason.value, then.since[reason]) for reason in then.reasons]
+    following = next((fact for fact in master if fact.what in CALIBRATIONS and fact.place >= used_at), None)
+    if following and following.failed_as_found:
+        found.append((FAILED_NEXT, following.day))
+    return found
