@@ -17,6 +17,8 @@ urlpatterns = [
     path("calibrations/<int:pk>/", records.calibration_page, name="calibration"),
     path("calibrations/<int:pk>/correct/", entry.correct, name="calibration-correct"),
     path("calibrations/<int:pk>/void/", records.void, name="calibration-void"),
+    path("calibrations/<int:pk>/undo/", records.undo, name="calibration-undo"),
+    path("calibrations/<int:pk>/accept/", records.accept, name="calibration-accept"),
     path("calibrations/<int:pk>/sign/", records.sign, name="calibration-sign"),
     path("calibrations/<int:pk>/attach/", records.attach, name="calibration-attach"),
     path(

@@ -10,7 +10,7 @@ class InventoryConfig(AppConfig):
     verbose_name = "Register"
 
     def ready(self) -> None:
-        from inventory.database.guards import install_after_migrate
+        from inventory.database.schema import after_migrate
 
         translate_with(gettext)
-        post_migrate.connect(install_after_migrate, sender=self)
+        post_migrate.connect(after_migrate, sender=self)

@@ -1,11 +1,14 @@
 """The register's coded values, with the words that people see."""
 
+from collections.abc import Collection
+
 from django.db import models
 from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
 
 from gauges.decision import Rule, Verdict
 from gauges.kinds import Kind, Material, Sides, Use
+from gauges.standing import Reason
 from gauges.verdict import Finding, Purpose
 from gauges.wear import Stage
 
@@ -28,12 +31,29 @@ class Status(models.TextChoices):
     RETIRED = "retired", _("Retired")
 
 
-class Recall(models.TextChoices):
-    """Why a gauge is quarantined until its next calibration."""
+REASONS: Words = {
+    Reason.RETIRED: _("It is retired."),
+    Reason.LOST: _("It was reported lost."),
+    Reason.FAILED: _("It failed its last calibration."),
+    Reason.RENEWED: _("An end was replaced or reset."),
+    Reason.FOUND: _("It was lost and has turned up."),
+    Reason.HELD: _("It was put in quarantine by hand."),
+    Reason.IN_DOUBT: _("Its last calibration is in doubt."),
+    Reason.AT_LAB: _("It is at an outside lab."),
+    Reason.NEVER_CALIBRATED: _("It has never been calibrated."),
+    Reason.LIMITS_CHANGED: _("Its limits have changed since its last calibration."),
+    Reason.USED_UP: _("Its uses or days out are used up."),
+    Reason.OVERDUE: _("Its due date has passed."),
+}
+QUARANTINING = (Reason.FAILED, Reason.RENEWED, Reason.FOUND, Reason.HELD, Reason.IN_DOUBT)
 
-    FOUND = "found", _("It was lost and has turned up.")
-    RENEWED = "renewed", _("An end was replaced or reset.")
-    USED_UP = "used-up", _("Its uses or days out were used up before it was imported.")
+
+def status_for(reasons: Collection[Reason]) -> str:
+    if Reason.RETIRED in reasons:
+        return Status.RETIRED.value
+    if Reason.LOST in reasons:
+        return Status.LOST.value
+    return (Status.IN_SERVICE if set(reasons).isdisjoint(QUARANTINING) else Status.QUARANTINED).value
 
 
 KINDS: Words = {

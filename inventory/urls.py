@@ -1,6 +1,6 @@
 from django.urls import path
 
-from inventory.pages import calculator, desk, imports, register, site
+from inventory.pages import calculator, desk, imports, register, site, timeline
 
 urlpatterns = [
     path("g/", register.find, name="find"),
@@ -13,6 +13,9 @@ urlpatterns = [
     path("gauges/<int:pk>/status/", register.status, name="gauge-status"),
     path("gauges/<int:pk>/extend/", register.extend, name="gauge-extend"),
     path("gauges/<int:pk>/audit/", site.audit_trail, name="gauge-audit"),
+    path("gauges/<int:pk>/timeline/", timeline.timeline_page, name="gauge-timeline"),
+    path("events/<int:pk>/withdraw/", timeline.withdraw, name="event-withdraw"),
+    path("upgrade/", timeline.upgrade_notes, name="upgrade-notes"),
     path("desk/", desk.desk, name="desk"),
     path("calculator/", calculator.calculator, name="calculator"),
     path("calculator/order/", calculator.order_sheet, name="order-sheet"),

@@ -9,11 +9,12 @@ from calibration.records.history import Record
 from gauges.decision import FAILING
 from gauges.kinds import Kind
 from gauges.lengths import show, show_small
+from gauges.standing import Reason
 from gauges.wear import Stage
-from inventory import due_dates
 from inventory.accounts import audit
-from inventory.choices import Status
+from inventory.choices import QUARANTINING, Status
 from inventory.models import Gauge, Preferences
+from inventory.models.gauge import reasons_for
 
 # A gauge is due soon once it has had this share of the uses that its interval allows.
 USES_SOON = 0.9
@@ -56,25 +57,31 @@ def wanted_for(
     if gauge.status in (Status.RETIRED, Status.LOST):
         return {}
     occasion = _occasion(records[-1]) if records else ""
-    if gauge.last_verdict in FAILING:
-        return _failure(records[-1], occasion, worn_out=gauge.wear_stage == Stage.WORN_OUT)
+    reasons = reasons_for(gauge, today)
+    if Reason.FAILED in reasons:
+        if records and records[-1].verdict in FAILING:
+            return _failure(records[-1], occasion, worn_out=gauge.wear_stage == Stage.WORN_OUT)
+        # Its record has not been imported.
+        since = gauge.bars[Reason.FAILED]
+        return {AlertKind.FAILED: (since, {"calibration": None, "date": since, "worn_out": False})}
     wanted: Wanted = {}
     turns = []
     if mended := next((record for record in reversed(records) if record.id in under_review), None):
         wanted |= _failure(mended, f"found {_occasion(mended)}", mended=True)
-    if gauge.status == Status.QUARANTINED and gauge.out_since:
-        wanted[AlertKind.RECALLED] = (f"{gauge.status_since} {gauge.out_since}", {"cause": gauge.call})
+    if Reason.IN_DOUBT in reasons:
+        doubted = {"date": gauge.bars[Reason.IN_DOUBT], "calibration": records[-1].id if records else None}
+        wanted[AlertKind.IN_DOUBT] = (occasion, doubted)
+    recalls = [gauge.bars[r] for r in reasons if r in QUARANTINING and r is not Reason.IN_DOUBT]
+    if recalls and gauge.out_since:
+        wanted[AlertKind.RECALLED] = (f"{min(recalls)} {gauge.out_since}", {"cause": gauge.call})
     if gauge.due:
         soon = gauge.due - timedelta(policy.due_soon_days)
         turns += [soon, gauge.due + timedelta(1)]
         if today >= soon:
             kind = AlertKind.OVERDUE if gauge.due < today else AlertKind.DUE_SOON
             # A date that follows from days out moves with every issue.
-            key = (
-                f"use {gauge.last_calibrated}"
-                if gauge.due == due_dates.by_use(gauge)
-                else gauge.due.isoformat()
-            )
+            by_use = gauge.bars.get(Reason.USED_UP) in (str(gauge.due), str(gauge.due + timedelta(1)))
+            key = f"use {gauge.last_calibrated}" if by_use else gauge.due.isoformat()
             wanted[kind] = (key, {"due": gauge.due.isoformat(), "why": gauge.call})
     dated = wanted.keys() & {AlertKind.OVERDUE, AlertKind.DUE_SOON}
     if not dated and gauge.interval_uses and gauge.uses >= USES_SOON * gauge.interval_uses:

@@ -10,7 +10,9 @@ from django.utils import timezone
 from calibration.alerts.causes import wanted_for
 from calibration.models import Alert, AlertKind, Calibration, ImpactReview, Notice
 from calibration.records.history import Record
+from calibration.timeline.doubts import in_words
 from gauges.decision import FAILING
+from gauges.doubt import Doubt
 from inventory.accounts import audit
 from inventory.accounts.access import Actor
 from inventory.choices import Role
@@ -19,12 +21,17 @@ from inventory.models import Gauge, Preferences
 
 # While one of these is open, a further calibration that finds the same state is no news.
 _LASTING = (AlertKind.NEAR_LIMIT, AlertKind.WEAR_OUT)
-_UNFIT = (AlertKind.FAILED, AlertKind.RECALLED, AlertKind.OVERDUE)
+_UNFIT = (AlertKind.FAILED, AlertKind.IN_DOUBT, AlertKind.RECALLED, AlertKind.OVERDUE)
 
 
 def reconcile(
-    gauges: Sequence[Gauge], records: Mapping[int, Sequence[Record]], policy: Preferences, today: date
+    gauges: Sequence[Gauge],
+    records: Mapping[int, Sequence[Record]],
+    policy: Preferences,
+    today: date,
+    doubts: Mapping[int, Sequence[Doubt]] | None = None,
 ) -> None:
+    """`doubts` are by the id of their record."""
     now = timezone.now()
     known: dict[int, list[Alert]] = defaultdict(list)
     for alert in Alert.objects.filter(gauge__in=[gauge.pk for gauge in gauges]):
@@ -40,6 +47,9 @@ def reconcile(
     new, changed, holders = [], [], []
     for gauge in gauges:
         wanted = wanted_for(gauge, records[gauge.pk], under_review, policy, today)
+        if AlertKind.IN_DOUBT in wanted:
+            doubted = wanted[AlertKind.IN_DOUBT][1]
+            doubted["remarks"] = [in_words(doubt) for doubt in (doubts or {}).get(doubted["calibration"], ())]
         alerts, current = known[gauge.pk], []
         for kind, (key, facts) in wanted.items():
             found = _same_occasion([alert for alert in alerts if alert.kind == kind], key)
@@ -93,7 +103,7 @@ def _explain_failures(alerts: Sequence[Alert]) -> None:
         )
     )
     for alert in alerts:
-        slots = results[alert.facts["calibration"]]
+        slots = results.get(alert.facts["calibration"], {})
         if alert.facts.get("mended"):
             slots = {slot: slots.get(slot) for slot in ("go", "not_go")}
         alert.facts["remarks"] = [

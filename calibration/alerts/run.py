@@ -7,9 +7,9 @@ from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
 
-from calibration import upkeep
 from calibration.alerts import audience, delivery
 from calibration.models import Scheduler
+from calibration.timeline import following
 from calibration.wear.refresh import refresh_forecasts
 from inventory.models import Gauge
 
@@ -20,7 +20,7 @@ def review_due_gauges() -> None:
         with transaction.atomic():
             # Taking turns, no run sends while another is still closing an alert.
             audience.take_turn()
-            if not upkeep.review_unless_busy(keys):
+            if not following.review_unless_busy(keys):
                 return
 
 

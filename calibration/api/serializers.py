@@ -2,10 +2,10 @@ from typing import Any
 
 from rest_framework import serializers
 
-from calibration import impact
 from calibration.alerts.wording import sentences
 from calibration.entry.fields import READERS, SLOTS
 from calibration.models import Alert, Attachment, Calibration, ImpactReview, MasterUse, Signature, Withdrawal
+from calibration.reviews.closing import DISPOSITIONS
 from gauges.kinds import Member
 from gauges.lengths import show
 from inventory.api.serializers import (
@@ -44,6 +44,12 @@ class CalibrationEntry(Entry):
         )
 
 
+class VoidEntry(ReasonEntry):
+    with_failure = serializers.BooleanField(
+        required=False, help_text="Void a failure that this record corrected too. Otherwise it comes back."
+    )
+
+
 class SignEntry(Entry):
     password = serializers.CharField(trim_whitespace=False)
     state_due = serializers.BooleanField(
@@ -62,7 +68,7 @@ class RenewalEntry(ReasonEntry):
 
 
 class ClosingEntry(ReasonEntry):
-    disposition = serializers.ChoiceField(impact.DISPOSITIONS)
+    disposition = serializers.ChoiceField(DISPOSITIONS)
 
 
 class MemberShape(Shape):

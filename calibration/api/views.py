@@ -14,12 +14,13 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from calibration import impact
 from calibration.alerts.raising import acknowledge
 from calibration.api import serializers
 from calibration.certificates.signing import sign_calibration
 from calibration.models import Alert, AlertKind, Attachment, Calibration, ImpactReview
 from calibration.records import attachments, downloads, saving, withdrawals
+from calibration.reviews.closing import close_review
+from calibration.timeline.accepting import accept_record
 from gauges.refusal import Refusal
 from inventory.accounts.access import actor_of
 from inventory.api import views as register
@@ -58,7 +59,7 @@ class CalibrationFilter(ByGauge):
 class Calibrations(Readable):
     """Calibrations are never edited or deleted: one is superseded by posting another, or voided."""
 
-    roles = READ | dict.fromkeys(("create", "void", "sign", "attach"), Role.TECHNICIAN)
+    roles = READ | dict.fromkeys(("create", "void", "undo", "accept", "sign", "attach"), Role.TECHNICIAN)
     queryset = (
         Calibration.objects.select_related("gauge", "limit_set", "withdrawal")
         .prefetch_related("masters", "signatures", "attachments")
@@ -102,12 +103,31 @@ class Calibrations(Readable):
         )
         return self._as_it_now_is(record, 201)
 
-    @extend_schema(request=ReasonEntry)
+    @extend_schema(request=serializers.VoidEntry)
     @action(detail=True, methods=["post"])
     def void(self, request: Request, pk: str) -> Response:
         """Withdraw a record, with no replacement."""
         record = self.get_object()
-        withdrawals.void_calibration(actor=actor_of(request), calibration=record, **ReasonEntry.read(request))
+        withdrawals.void_calibration(
+            actor=actor_of(request), calibration=record, **serializers.VoidEntry.read(request)
+        )
+        return self._as_it_now_is(record)
+
+    @extend_schema(request=ReasonEntry, responses={201: serializers.CalibrationShape})
+    @action(detail=True, methods=["post"])
+    def undo(self, request: Request, pk: str) -> Response:
+        """Undo a correction, by a new one with the earlier values."""
+        restored = withdrawals.undo_correction(
+            actor=actor_of(request), calibration=self.get_object(), **ReasonEntry.read(request)
+        )
+        return self._as_it_now_is(restored, 201)
+
+    @extend_schema(request=ReasonEntry)
+    @action(detail=True, methods=["post"])
+    def accept(self, request: Request, pk: str) -> Response:
+        """Accept a record despite what is now known about its masters."""
+        record = self.get_object()
+        accept_record(actor=actor_of(request), calibration=record, **ReasonEntry.read(request))
         return self._as_it_now_is(record)
 
     @extend_schema(request=serializers.SignEntry)
@@ -204,7 +224,7 @@ class Reviews(Readable):
     @action(detail=True, methods=["post"])
     def close(self, request: Request, pk: str) -> Response:
         """Record the disposition."""
-        impact.close_review(
+        close_review(
             actor=actor_of(request), review=self.get_object(), **serializers.ClosingEntry.read(request)
         )
         return Response(serializers.ReviewShape(self.get_object()).data)

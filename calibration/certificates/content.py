@@ -6,13 +6,14 @@ from datetime import date, datetime
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from calibration.entry.masters import doubts_about
 from calibration.models import Calibration, Certificate, MasterUse, Signature
 from calibration.records.withdrawals import corrected_by
+from calibration.timeline.doubts import doubts_about
 from gauges.decision import FAILING
+from gauges.due_dates import due_after
 from gauges.kinds import Sides
 from gauges.refusal import Refusal
-from inventory import due_dates
+from gauges.standing import Reason
 from inventory.choices import KINDS, SIDES
 from inventory.models import Preferences
 
@@ -69,9 +70,9 @@ def gather(record: Calibration, *, number: str = "", state_due: bool = False) ->
             break
         reasons.insert(0, earlier.correction_reason)
     gauge = record.gauge
-    by_calendar = not (gauge.interval_from_first_issue or gauge.outdated_on)
+    by_calendar = not (gauge.interval_from_first_issue or Reason.LIMITS_CHANGED in gauge.reasons)
     due = (
-        due_dates.after_interval(gauge, record.date)
+        due_after(record.date, gauge.interval)
         if state_due and by_calendar and record.verdict not in FAILING
         else None
     )

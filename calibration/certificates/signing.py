@@ -8,12 +8,12 @@ from django.db.models import Max
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
-from calibration import upkeep
 from calibration.certificates.content import gather
 from calibration.certificates.dcc import certificate_xml
 from calibration.certificates.document import certificate_pdf
 from calibration.models import Calibration, Certificate, Signature
 from calibration.records import withdrawals
+from calibration.timeline import following
 from gauges.refusal import Refusal
 from inventory.accounts import audit
 from inventory.accounts.access import Actor
@@ -58,7 +58,7 @@ def sign_calibration(
         audit.record(actor, "signed", gauge, {"calibration": calibration.pk, "meaning": meaning.value})
         if meaning == Meaning.APPROVED:
             withdrawals.supersede(actor, calibration)
-            upkeep.review([gauge], actor)
+            following.restate(actor, gauge)
         if (meaning == Meaning.APPROVED or not calibration.needs_approval) and not calibration.outside_lab:
             _issue(actor, calibration, state_due)
     return signature

@@ -132,8 +132,6 @@ def _judge(
         )
 
     _set_verdicts(assessment, clean, slots, history=from_file)
-    if policy and not from_file and "outside_lab" not in clean:
-        _demand(assessment, clean, policy)
     if assumed := sorted(clean.keys() - typed):
         clean["assumed"] = assumed
     raw_differs = master or any("corrections" in judged.extras for judged in slots.values())
@@ -142,6 +140,8 @@ def _judge(
         for name, value in clean.items()
         if name not in _OWN_COLUMNS and (raw_differs or name not in SLOTS)
     }
+    if policy and not from_file:
+        hold_to(policy, assessment)
 
 
 def _judge_slots(assessment: Assessment, bench: Bench) -> dict[str, Judged]:
@@ -197,7 +197,11 @@ def _set_verdicts(
         record.verdict, record.found_verdict = worst(left).value, worst(found).value
 
 
-def _demand(assessment: Assessment, clean: dict[str, Any], policy: Preferences) -> None:
+def hold_to(policy: Preferences, assessment: Assessment) -> None:
+    """Add what the lab has made mandatory, and the record lacks, to its problems."""
+    clean = assessment.calibration.inputs
+    if "outside_lab" in clean:
+        return
     for name, missing, message in (
         (
             "uncertainty",

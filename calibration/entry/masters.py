@@ -1,18 +1,18 @@
 """The masters and machines that a calibration names, as they stood on its date."""
 
-from collections.abc import Iterable, Sequence
-from datetime import date
+from collections.abc import Iterable
+from datetime import date, datetime
 
 from django.utils.translation import gettext as _
 
 from calibration.models import Calibration, Certificate, MasterUse
-from calibration.records.history import Record, records_for, records_of
-from gauges.decision import FAILING
+from gauges.due_dates import due_after
 from gauges.refusal import Refusal
-from inventory import due_dates, standing
-from inventory.choices import Status
+from gauges.standing import Reason, Standing
+from inventory.choices import REASONS, Status, status_for
 from inventory.models import Gauge
 from inventory.register import lookup
+from inventory.timeline.loading import timeline_of
 
 
 def certificate_number(calibration_id: int) -> str:
@@ -20,7 +20,28 @@ def certificate_number(calibration_id: int) -> str:
     return own or str(Calibration.objects.get(pk=calibration_id).inputs.get("certificate_number", ""))
 
 
-def use_of(master: Gauge, gauge: Gauge, day: date, field: str = "masters") -> MasterUse:
+def _why_not(then: Standing) -> str:
+    reason = then.reasons[0]
+    if reason is Reason.NEVER_CALIBRATED:
+        return _("it had not been calibrated by {date}").format(date=then.day)
+    if reason is Reason.FAILED:
+        return _("it was quarantined, having failed on {date}").format(date=then.since[reason])
+    if reason is Reason.OVERDUE:
+        return _("it was overdue since {date}").format(date=then.due_by_calendar)
+    if reason in (Reason.RETIRED, Reason.LOST):
+        return _("it is {status} as of {date}").format(status=reason, date=then.day)
+    quarantined = status_for(then.reasons) == Status.QUARANTINED
+    text = (
+        _("it is quarantined as of {date}. {why}")
+        if quarantined
+        else _("it is not usable as of {date}. {why}")
+    )
+    return text.format(date=then.day, why=REASONS[reason]).rstrip(".")
+
+
+def use_of(
+    master: Gauge, gauge: Gauge, day: date, field: str = "masters", before: datetime | None = None
+) -> MasterUse:
     """An unsaved row, or the reason why this master cannot vouch for a calibration on `day`."""
 
     def refusal(why: str) -> Refusal:
@@ -30,31 +51,22 @@ def use_of(master: Gauge, gauge: Gauge, day: date, field: str = "masters") -> Ma
 
     if master.pk == gauge.pk:
         raise refusal(_("it is the gauge being calibrated"))
-    before = [record for record in records_for(master) if record.date <= day]
-    record = before[-1] if before else None
-    prior = master.prior_calibration if master.prior_calibration and master.prior_calibration <= day else None
-    calibrated = max(filter(None, (record and record.date, prior)), default=None)
-    if not calibrated:
-        raise refusal(_("it had not been calibrated by {date}").format(date=day))
-    if record and record.verdict in FAILING:
-        raise refusal(_("it was quarantined, having failed on {date}").format(date=record.date))
-    if (status := standing.status_on(master, day)) not in (Status.IN_SERVICE, ""):
-        raise refusal(_("it is {status} as of {date}").format(status=status, date=day))
-    due = (
-        master.due
-        if calibrated == master.last_calibrated and master.due
-        else due_dates.after_interval(master, calibrated)
-    )
-    if due and due < day:
-        if master.interval_from_first_issue and not master.first_issued:
-            raise refusal(_("it is a sealed spare. Issue it first, which starts its interval"))
-        raise refusal(_("it was overdue since {date}").format(date=due))
+    timeline = timeline_of(master)
+    then = timeline.standing(day, before)
+    if not then.usable:
+        raise refusal(_why_not(then))
+    sealed = then.interval.from_first_issue and not then.first_issued
+    due = due_after(then.calibrated or day, then.interval) if sealed else then.due
+    if sealed and due and due < day:
+        raise refusal(_("it is a sealed spare. Issue it first, which starts its interval"))
+    last = then.calibration if then.calibration and then.calibration.day == then.calibrated else None
+    record = next((record for record in timeline.records if last and record.placed_at == last.at), None)
     name = master.description or (master.kind_words if master.limits else "")
     return MasterUse(
         master=master,
         number=master.number,
         title=f"{name} {master.designation}".strip() or master.number,
-        certificate_number=certificate_number(record.id) if record and record.date == calibrated else "",
+        certificate_number=certificate_number(record.id) if record else "",
         due=due,
     )
 
@@ -67,31 +79,5 @@ def uses_of(numbers: Iterable[str], gauge: Gauge, day: date, corrects: Calibrati
     frozen = (
         {use.master_id: use for use in corrects.masters.all()} if corrects and corrects.date == day else {}
     )
-    return [frozen.get(key) or use_of(master, gauge, day) for key, master in masters.items()]
-
-
-def doubts_about(record: Calibration) -> list[str]:
-    """A sentence for each of its masters that, by what is known now, did not vouch for it."""
-    uses = list(record.masters.select_related("master").order_by("id"))
-    histories = records_of([use.master for use in uses])
-    doubts = ((use.number, _doubt(record, use.master, histories[use.master_id])) for use in uses)
-    return [_("Master {number} {why}.").format(number=number, why=why) for number, why in doubts if why]
-
-
-def _doubt(record: Calibration, master: Gauge, history: Sequence[Record]) -> str:
-    earlier = [r for r in history if (r.date, r.placed_at) <= (record.date, record.placed_at)]
-    later = history[len(earlier) :]
-    if earlier and earlier[-1].verdict in FAILING:
-        return _("had failed on {date}").format(date=earlier[-1].date)
-    if later and later[0].found_verdict in FAILING:
-        return _("failed its next calibration, on {date}").format(date=later[0].date)
-    standing_days = [r.date for r in history if r.date <= record.date]
-    relied_on = master.calibrations.filter(
-        date__gt=max(standing_days, default=date.min),
-        date__lte=record.date,
-        entered_at__lte=record.entered_at,
-        withdrawal__at__gte=record.entered_at,
-    )
-    if withdrawn := relied_on.order_by("date").last():
-        return _("rested on a calibration of {date} that has been withdrawn").format(date=withdrawn.date)
-    return ""
+    before = corrects.placed_at if corrects else None
+    return [frozen.get(key) or use_of(master, gauge, day, before=before) for key, master in masters.items()]

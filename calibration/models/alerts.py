@@ -10,6 +10,7 @@ class AlertKind(models.TextChoices):
     """Most urgent first."""
 
     FAILED = "failed", _("Failed or worn out")
+    IN_DOUBT = "in-doubt", _("In doubt for its master")
     RECALLED = "recalled", _("Quarantined, but still out")
     OVERDUE = "overdue", _("Overdue")
     NEAR_LIMIT = "near-limit", _("Near its wear limit")

@@ -56,6 +56,8 @@ class Calibration(HasLimits, Permanent):
     # Its place among the events of its day. A correction takes that of the record that it corrects.
     placed_at = models.DateTimeField()
     needs_approval = models.BooleanField(default=False)
+    # Imported, and made before the gauge was kept here. Its failure was dealt with there.
+    is_history = models.BooleanField(default=False)
     entered_at = models.DateTimeField(default=timezone.now)
     entered_by = models.CharField(_("entered by"), max_length=150)
     author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", db_index=False)

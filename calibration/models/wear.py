@@ -5,6 +5,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from calibration.models.record import Calibration
+from inventory.models import Movement
 
 
 class WearModel(models.Model):
@@ -13,7 +14,7 @@ class WearModel(models.Model):
     by_days = models.JSONField(default=dict)
     by_uses = models.JSONField(default=dict)
     fitted_at = models.DateTimeField(null=True)
-    # The audit trail's last word on any gauge when the fit began.
+    # The latest change to any gauge when the fit began, in microseconds since 1970.
     as_of_entry = models.BigIntegerField(default=0)
     rest_until = models.DateTimeField(null=True)
     lease_until = models.DateTimeField(null=True)
@@ -39,9 +40,26 @@ class ImpactReview(models.Model):
     closed_by = models.CharField(max_length=150, blank=True)
     disposition = models.CharField(max_length=16, choices=Disposition, blank=True)
     reason = models.TextField(blank=True)
+    # The ids of the movements that it listed when it was closed. None stands for all that had begun by then.
+    movements_seen = models.JSONField(null=True)
+    # How it was closed before it had to be opened again.
+    earlier_closings = models.JSONField(default=list)
 
     class Meta:
         indexes = [models.Index(fields=["id"], name="review_open", condition=Q(closed_at__isnull=True))]
 
     def get_absolute_url(self) -> str:
         return reverse("review", args=[self.pk])
+
+    def has_seen(self, movement: Movement) -> bool:
+        if self.movements_seen is None:
+            return self.closed_at is not None and movement.issued_at <= self.closed_at
+        return movement.pk in self.movements_seen
+
+    def reopen(self) -> None:
+        assert self.closed_at
+        day = timezone.localdate(self.closed_at).isoformat()
+        self.earlier_closings.append(
+            {"date": day, "by": self.closed_by, "disposition": self.disposition, "reason": self.reason}
+        )
+        self.closed_at, self.closed_by, self.disposition, self.reason = None, "", "", ""

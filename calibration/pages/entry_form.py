@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from django import forms as django_forms
-from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -17,7 +16,6 @@ from gauges.kinds import Kind, Material
 from gauges.lengths import show
 from gauges.limits import MemberLimits
 from gauges.verdict import FEWEST_READINGS, MOST_READINGS, Purpose
-from inventory import standing
 from inventory.choices import MATERIALS, PURPOSES, RULES, VERDICTS
 from inventory.models import Gauge, Preferences
 from inventory.pages.forms import day, figure, lines, select, text, tick
@@ -228,12 +226,10 @@ class EntryForm(django_forms.Form):
 
     def master_choices(self) -> dict[str, Any]:
         """Tick boxes for the masters in recent use and this gauge's disks, and names for typing any other."""
-        today, chosen = timezone.localdate(), [number for number in self["masters"].value() or () if number]
+        chosen = [number for number in self["masters"].value() or () if number]
 
         def fit(gauges: Any) -> list[Gauge]:
-            return [
-                master for master in gauges if master.pk != self.gauge.pk and not standing.bar(master, today)
-            ]
+            return [master for master in gauges if master.pk != self.gauge.pk and master.usable]
 
         recent = set(MasterUse.objects.order_by("-id").values_list("master", flat=True)[:100])
         disks = lookup.tied_to(self.gauge) if self.has_gap else []

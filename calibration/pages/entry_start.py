@@ -9,8 +9,7 @@ from django.utils import timezone
 from calibration.entry.as_entered import as_entered, typed_details
 from calibration.models import Calibration
 from gauges.lengths import Unit
-from inventory import standing
-from inventory.choices import Recall
+from gauges.standing import Reason
 from inventory.models import Gauge, User
 
 LOOK_BACK = 30
@@ -19,7 +18,8 @@ _CONTACT = ("measuring_force", "anvils", "ball_diameter", "flat_diameter", "anvi
 
 
 def blank_entry(gauge: Gauge) -> dict[str, Any]:
-    new_go = gauge.recall_open and gauge.recall == Recall.RENEWED and gauge.go_renewed_on == gauge.recalled_on
+    renewed = gauge.bars.get(Reason.RENEWED)
+    new_go = renewed and gauge.go_renewed_on and gauge.go_renewed_on.isoformat() >= renewed
     return {
         "entry_key": uuid4().hex,
         "date": timezone.localdate(),
@@ -45,9 +45,9 @@ def last_set_up(gauge: Gauge, user: User) -> dict[str, Any]:
         | carry(_CONDITIONS, lambda r: r.limits and "deviations_from" not in r.inputs)
         | carry(_CONTACT, lambda r: r.limits and r.limits.kind is limits.kind)
     )
-    last, today = next((record for record in recent if record.limits), None), timezone.localdate()
+    last = next((record for record in recent if record.limits), None)
     masters = [use.master for use in last.masters.select_related("master")] if last else []
-    return found | {"masters": [m.number for m in masters if m.pk != gauge.pk and not standing.bar(m, today)]}
+    return found | {"masters": [m.number for m in masters if m.pk != gauge.pk and m.usable]}
 
 
 def correction_of(record: Calibration, unit: Unit) -> dict[str, Any]:

@@ -12,45 +12,49 @@ from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
 from calibration.alerts.wording import sentences
-from calibration.entry import masters
 from calibration.models import Calibration, ImpactReview
 from calibration.pages.home import awaiting_approval
 from calibration.records import history
 from calibration.records.saving import renew_member
+from calibration.timeline.doubts import doubts_about
 from calibration.wear import intervals
 from calibration.wear.chart import wear_chart
 from gauges.kinds import WORKING_KINDS, Member
-from inventory import due_dates, values
+from gauges.standing import Reason
+from inventory import values
 from inventory.accounts.access import actor_of, allow
-from inventory.choices import Role
+from inventory.choices import REASONS, Role
 from inventory.models import Gauge
 from inventory.pages import forms
 from inventory.printing import labels
 from inventory.printing.figures import printer, roughly
 from inventory.register import lookup
+from inventory.timeline import wording
+from inventory.timeline.loading import timeline_of
 
 SHOWN = 12
+SHOWN_LINES = 8
 
 
 @allow(Role.VIEWER)
 def gauge_page(request: HttpRequest, pk: int) -> HttpResponse:
     gauge = get_object_or_404(lookup.gauges(), pk=pk)
-    records = history.records_for(gauge)
+    timeline = timeline_of(gauge)
+    records, standing = timeline.records, timeline.standing()
     of_go = history.of_present_go(gauge, records)
     latest = Calibration.objects.get(pk=records[-1].id) if records else None
     # Readings of an end that has since been renewed, or that were judged by other limits, are not drawn.
-    drawn = (
-        latest
-        if latest and not gauge.outdated_on and not (gauge.recall_open and gauge.recall == "renewed")
-        else None
-    )
+    drawn = latest if {Reason.LIMITS_CHANGED, Reason.RENEWED}.isdisjoint(standing.reasons) else None
     calibrations = gauge.calibrations.select_related("withdrawal", "limit_set").annotate(
         issued=F("certificate__number")
     )
     context = {
         "gauge": gauge,
         "latest": drawn,
-        "doubts": masters.doubts_about(latest) if latest else [],
+        "reasons": [REASONS[reason] for reason in standing.reasons],
+        "doubted": latest if latest and latest.pk in timeline.doubts else None,
+        "doubts": doubts_about(latest) if latest and latest.pk in timeline.doubts else [],
+        "lines": wording.lines(timeline, SHOWN_LINES),
         "readings": {m.value: getattr(drawn, f"{m}_left") or getattr(drawn, m) for m in Member}
         if drawn
         else None,
@@ -60,12 +64,11 @@ def gauge_page(request: HttpRequest, pk: int) -> HttpResponse:
         "chart": wear_chart(gauge, of_go, timezone.localdate()),
         "rate": roughly(gauge.forecast.get("rate", 0), gauge.unit),
         "proposal": intervals.proposal_for(gauge, records),
-        "extended": due_dates.extension(gauge),
+        "extended": standing.extended_to,
         "alerts": [(alert, sentences(alert)) for alert in gauge.alerts.filter(closed_at=None).order_by("id")],
         "reviews": ImpactReview.objects.filter(calibration__gauge=gauge, closed_at=None),
         "calibrations": calibrations.order_by("-date", "-id")[:SHOWN],
-        "movements": gauge.movements.order_by("-id")[:5],
-        "audit": gauge.audit.order_by("-id")[:6],
+        "movements": timeline.movements[:-6:-1],
         "tied": lookup.tied_to(gauge),
         "has_peers": gauge.size_key and gauge.kind in WORKING_KINDS and gauge.limits and gauge.limits.go,
         "details": (

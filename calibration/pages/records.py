@@ -12,14 +12,16 @@ from django.utils.translation import gettext_lazy
 
 from calibration.api.views import CalibrationFilter
 from calibration.certificates import signing
-from calibration.entry import masters
 from calibration.models import Attachment, Calibration, Certificate, Signature
 from calibration.pages.home import awaiting_approval
 from calibration.records import attachments, downloads, report
-from calibration.records.withdrawals import void_calibration
+from calibration.records.withdrawals import failure_corrected_by, undo_correction, void_calibration
 from calibration.spreadsheets.calibrations_out import calibration_rows
+from calibration.timeline.accepting import accept_record
+from calibration.timeline.doubts import doubts_about
 from gauges.kinds import Member
 from gauges.refusal import Refusal
+from gauges.timeline import What
 from inventory.accounts.access import actor_of, allow, user_of
 from inventory.choices import Role
 from inventory.pages import forms
@@ -81,10 +83,20 @@ def calibration_page(request: HttpRequest, pk: int) -> HttpResponse:
         "certificate": Certificate.objects.defer("pdf", "xml").filter(calibration=record).first(),
         "awaits_approval": awaiting_approval().filter(pk=record.pk).exists(),
         "meaning": meaning,
-        "doubts": masters.doubts_about(record),
+        "doubts": doubts_about(record),
+        "acceptances": record.gauge.events.filter(
+            kind=What.RECORD_ACCEPTED, details__record=record.placed_at.isoformat(), withdrawal=None
+        ),
         "pending_correction": record.corrections.filter(withdrawal=None, needs_approval=True).first(),
     }
     return render(request, "lab/record.html", context)
+
+
+class VoidForm(forms.ReasonForm):
+    with_failure = forms.tick(
+        gettext_lazy("Void the failure that it corrected too"),
+        gettext_lazy("Otherwise that failure comes back, as a new record."),
+    )
 
 
 @allow(Role.TECHNICIAN)
@@ -92,13 +104,43 @@ def void(request: HttpRequest, pk: int) -> HttpResponse:
     record = get_object_or_404(Calibration, pk=pk)
     return forms.form_page(
         request,
-        forms.ReasonForm(forms.submitted(request)),
+        (VoidForm if failure_corrected_by(record) else forms.ReasonForm)(forms.submitted(request)),
         partial(void_calibration, actor=actor_of(request), calibration=record),
         back=record,
         done=_("The record is void."),
         title=_("Void the calibration of {record}").format(record=record),
         intro=_("It stays on file, marked void, and the gauge stands as its other records say."),
         button=_("Void the record"),
+    )
+
+
+@allow(Role.TECHNICIAN)
+def undo(request: HttpRequest, pk: int) -> HttpResponse:
+    record = get_object_or_404(Calibration, pk=pk)
+    return forms.form_page(
+        request,
+        forms.ReasonForm(forms.submitted(request)),
+        partial(undo_correction, actor=actor_of(request), calibration=record),
+        back=record,
+        done=_("A new correction with the earlier values is saved."),
+        title=_("Undo the correction of {record}").format(record=record),
+        intro=_("This saves a new correction, with the values that the record had before."),
+        button=_("Undo the correction"),
+    )
+
+
+@allow(Role.TECHNICIAN)
+def accept(request: HttpRequest, pk: int) -> HttpResponse:
+    record = get_object_or_404(Calibration, pk=pk)
+    return forms.form_page(
+        request,
+        forms.ReasonForm(forms.submitted(request)),
+        partial(accept_record, actor=actor_of(request), calibration=record),
+        back=record,
+        done=_("The record is accepted."),
+        title=_("Accept the calibration of {record}").format(record=record),
+        intro=" ".join([*doubts_about(record), _("Say why its results hold all the same.")]),
+        button=_("Accept the record"),
     )
 
 
@@ -114,11 +156,9 @@ def _before_issue(record: Calibration) -> Iterator[str]:
     yield _("This issues the certificate, which then never changes.")
     if record.needs_approval and record.author and not record.signatures.exists():
         yield _("{name} has not signed it, and cannot afterwards.").format(name=record.author.name)
-    if doubts := masters.doubts_about(record):
+    if doubts := doubts_about(record):
         yield _("It will say that these results are in doubt: {doubts}").format(doubts=" ".join(doubts))
-    if record.gauge.audit.filter(
-        action="changed", changes__has_key="material", at__gt=record.entered_at
-    ).exists():
+    if record.gauge.events.filter(kind=What.MATERIAL_SET, at__gt=record.entered_at).exists():
         yield _(
             "The gauge's material has been changed since. If the readings were corrected for the old one, "
             "correct the record first."

@@ -7,9 +7,10 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from calibration import impact
 from calibration.models import ImpactReview
 from calibration.records import report
+from calibration.reviews.closing import DISPOSITIONS, close_review
+from calibration.reviews.exposure import Excess, excesses, exposure
 from gauges.lengths import show, show_small
 from inventory.accounts.access import actor_of, allow
 from inventory.choices import Role
@@ -20,7 +21,7 @@ from inventory.pages.paging import page_of
 class ClosingForm(forms.ReasonForm):
     disposition = forms.select(
         gettext_lazy("Disposition"),
-        {code: ImpactReview.Disposition(code).label for code in impact.DISPOSITIONS},
+        {code: ImpactReview.Disposition(code).label for code in DISPOSITIONS},
         "",
     )
     field_order = ["disposition"]
@@ -33,7 +34,7 @@ def review_list(request: HttpRequest) -> HttpResponse:
     return render(request, "lab/reviews.html", {"page": page})
 
 
-def _in_words(excess: impact.Excess, review: ImpactReview) -> str:
+def _in_words(excess: Excess, review: ImpactReview) -> str:
     unit = review.calibration.unit
     if excess.by <= 0:
         sentence = _("{member} could not have accepted a part outside the workpiece limit {limit}.")
@@ -51,21 +52,25 @@ def review_page(request: HttpRequest, pk: int) -> HttpResponse:
     review, form = get_object_or_404(ImpactReview, pk=pk), ClosingForm(forms.submitted(request))
     if form.is_valid():
         with forms.refusals_to(form):
-            impact.close_review(actor=actor_of(request), review=review, **form.cleaned_data)
+            close_review(actor=actor_of(request), review=review, **form.cleaned_data)
             messages.success(request, _("The review is closed."))
             return redirect(review)
-    record, exposure = review.calibration, impact.exposure(review.calibration)
+    record, exposed = review.calibration, exposure(review.calibration)
     context = {
         "review": review,
         "record": record,
         "gauge": record.gauge,
         "form": form,
         "slots": [slot for slot in report.slot_reports(record) if not slot.slot.endswith("_left")],
-        "excesses": [_in_words(excess, review) for excess in impact.excesses(record)],
-        "exposure": exposure,
+        "excesses": [_in_words(excess, review) for excess in excesses(record)],
+        "exposure": exposed,
+        "earlier": [
+            closing | {"disposition": ImpactReview.Disposition(closing["disposition"]).label}
+            for closing in review.earlier_closings
+        ],
         "page": page_of(
             request,
-            exposure.calibrations.select_related("withdrawal", "limit_set").annotate(
+            exposed.calibrations.select_related("withdrawal", "limit_set").annotate(
                 issued=F("certificate__number")
             ),
         ),

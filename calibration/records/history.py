@@ -15,8 +15,9 @@ from django.db.models import Exists, OuterRef, QuerySet
 from calibration.models import Calibration, Signature
 from gauges import wear
 from gauges.decision import FAILING
-from inventory import standing
-from inventory.models import Gauge, LimitSet, Movement
+from gauges.timeline import Fact, What
+from inventory.models import Gauge, LimitSet
+from inventory.timeline.loading import OnFile, Timeline, of_gauges
 
 
 class Record(NamedTuple):
@@ -41,12 +42,15 @@ def record_of(calibration: Calibration) -> Record:
     return Record._make(_values_of(calibration))
 
 
+class Filed(NamedTuple):
+    record: Record
+    corrects: int | None = None
+    withdrawn: bool = False
+    approved: bool = False
+
+
 def calibrations_of(gauges: Iterable[Gauge]) -> QuerySet[Calibration]:
-    """The range adds nothing, but keeps PostgreSQL on its index while an import outgrows its statistics."""
-    keys = [gauge.pk for gauge in gauges]
-    return Calibration.objects.filter(
-        gauge__in=keys, gauge__gte=min(keys, default=0), gauge__lte=max(keys, default=0)
-    )
+    return Calibration.objects.filter(of_gauges(gauges))
 
 
 def is_approved() -> Exists:
@@ -65,32 +69,66 @@ def _for_the_worse(record: Record, corrected: Sequence[Record]) -> list[Record]:
     return [record._replace(date=day) for day in days]
 
 
-def records_of(gauges: Sequence[Gauge]) -> dict[int, list[Record]]:
-    """The records that bear on each gauge, in order, by gauge id.
-
-    A withdrawn one does not. One that awaits approval counts only for the worse.
-    """
-    found = calibrations_of(gauges).filter(withdrawal=None)
-    rows = found.values_list("gauge_id", "corrects_id", *Record._fields)
-    read = [(gauge_id, corrects, Record._make(fields)) for gauge_id, corrects, *fields in rows]
-    approved, by_id = set(), {}
-    if any(record.needs_approval for _gauge, _corrects, record in read):
+def _filed(gauges: Sequence[Gauge]) -> dict[int, list[Filed]]:
+    found = calibrations_of(gauges)
+    rows = list(found.values_list("gauge_id", "corrects_id", "withdrawal", *Record._fields))
+    approved = set()
+    if any(row[-1] for row in rows):
         approvals = Signature.objects.filter(calibration__in=found, meaning=Signature.Meaning.APPROVED)
         approved = set(approvals.values_list("calibration", flat=True))
-        by_id = {record.id: (record, corrects) for _gauge, corrects, record in read}
-    records: dict[int, list[Record]] = defaultdict(list)
-    for gauge_id, corrects, record in read:
-        if not record.needs_approval or record.id in approved:
-            records[gauge_id].append(record)
+    filed: dict[int, list[Filed]] = defaultdict(list)
+    for gauge_id, corrects, withdrawal, *fields in rows:
+        record = Record._make(fields)
+        filed[gauge_id].append(Filed(record, corrects, bool(withdrawal), record.id in approved))
+    return filed
+
+
+def _counting(filed: Sequence[Filed]) -> list[Record]:
+    """In order. A withdrawn record does not count. One that awaits approval counts only for the worse."""
+    standing = {entry.record.id: entry for entry in filed if not entry.withdrawn}
+    records = []
+    for record, corrects, _withdrawn, approved in standing.values():
+        if approved or not record.needs_approval:
+            records.append(record)
             continue
         corrected = []
-        while corrects in by_id:
-            earlier, corrects = by_id[corrects]
-            corrected.append(earlier)
-        records[gauge_id] += _for_the_worse(record, corrected)
-    for history in records.values():
-        history.sort()
-    return records
+        while corrects in standing:
+            corrected.append(standing[corrects].record)
+            corrects = standing[corrects].corrects
+        records += _for_the_worse(record, corrected)
+    return sorted(records)
+
+
+def fill(timeline: Timeline, filed: Sequence[Filed]) -> None:
+    timeline.records, timeline.doubts = _counting(filed), {}
+    timeline.calibrations = [
+        Fact(
+            record.date,
+            record.placed_at,
+            What.FAILED if record.verdict in FAILING else What.PASSED,
+            limits=LimitSet.fingerprint_for(record.limit_set_id),
+            verdict=record.verdict,
+            failed_as_found=record.found_verdict in FAILING,
+        )
+        for record in timeline.records
+    ]
+    timeline.on_file = [
+        OnFile(r.date, r.placed_at, r.verdict in FAILING or r.found_verdict in FAILING, withdrawn)
+        for r, _corrects, withdrawn, _approved in filed
+    ]
+
+
+def read_into(timelines: Sequence[Timeline]) -> None:
+    filed = _filed([timeline.gauge for timeline in timelines]) if timelines else {}
+    LimitSet.by_key({key for rows in filed.values() for row in rows if (key := row.record.limit_set_id)})
+    for timeline in timelines:
+        if timeline.gauge.pk in filed:
+            fill(timeline, filed[timeline.gauge.pk])
+
+
+def records_of(gauges: Sequence[Gauge]) -> dict[int, list[Record]]:
+    """The records that bear on each gauge, in order, by gauge id."""
+    return defaultdict(list, {key: _counting(filed) for key, filed in _filed(gauges).items()})
 
 
 def records_for(gauge: Gauge) -> list[Record]:
@@ -109,52 +147,22 @@ def of_present_go(gauge: Gauge, records: Sequence[Record]) -> list[Record]:
         then = LimitSet.limits_for(key).go if key else None
         return then is not None and then.wears_like(go)
 
-    renewed = gauge.go_renewed_on
+    renewed = gauge.go_renewed_on and (gauge.go_renewed_on, gauge.go_renewed_at)
     return [
         record
         for record in records
-        if comparable(record.limit_set_id)
-        and (not renewed or standing.follows(record.date, record.placed_at, renewed, gauge.go_renewed_at))
+        if comparable(record.limit_set_id) and (not renewed or (record.date, record.placed_at) >= renewed)
     ]
-
-
-def restate(
-    gauge: Gauge, records: Sequence[Record], movements: Sequence[Movement], near_limit: Decimal, today: date
-) -> None:
-    """Bring a gauge's verdict, wear, status and due date in line with its records. Saves nothing."""
-    last = records[-1] if records else None
-    if gauge.prior_calibration and any(record.date == gauge.prior_calibration for record in records):
-        # The record behind that date has arrived. Should it be voided, the date must go with it.
-        gauge.prior_calibration = None
-    prior = gauge.prior_calibration
-    if last and not (prior and prior > last.date):
-        gauge.last_calibrated, gauge.last_entered_at = last.date, last.placed_at
-    else:
-        gauge.last_calibrated, gauge.last_entered_at = prior, None
-    gauge.last_verdict = last.verdict if last and gauge.last_entered_at else ""
-    judged_by = last.limit_set_id if last and gauge.last_entered_at else gauge.prior_limit_set
-    outdated = gauge.last_calibrated and not judges_alike(gauge.limit_set_id, judged_by or None)
-    gauge.outdated_on = (gauge.outdated_on or today) if outdated else None
-
-    def unanswered(on: date | None, at: datetime | None) -> bool:
-        return on is not None and not (last and standing.follows(last.date, last.placed_at, on, at))
-
-    gauge.recall_open = unanswered(gauge.recalled_on, gauge.recalled_at)
-    gauge.hold_open = unanswered(gauge.held_on, gauge.held_at)
-    _restate_wear(gauge, of_present_go(gauge, records), near_limit)
-    if gauge.ever_issued:
-        standing.count_use(gauge, movements)
-    standing.settle(gauge, today)
 
 
 def judges_alike(one: str | None, other: str | None) -> bool:
     """Whether two limit sets, by their keys, give the same verdicts."""
-    return one == other or bool(
-        one and other and LimitSet.limits_for(one).judges_like(LimitSet.limits_for(other))
-    )
+    return LimitSet.fingerprint_for(one) == LimitSet.fingerprint_for(other)
 
 
-def _restate_wear(gauge: Gauge, records: Sequence[Record], near_limit: Decimal) -> None:
+def restate_wear(gauge: Gauge, history: Sequence[Record], near_limit: Decimal) -> None:
+    """Saves nothing."""
+    records = of_present_go(gauge, history)
     go = gauge.limits.go if gauge.limits else None
     sized = next((record for record in reversed(records) if record.worn_left is not None), None)
     if records and records[-1].worn_out:
@@ -162,9 +170,7 @@ def _restate_wear(gauge: Gauge, records: Sequence[Record], near_limit: Decimal) 
         gauge.wear_stage = wear.Stage.WORN_OUT.value
     elif go and sized and sized.worn_left is not None:
         used = wear.used(go, sized.worn_left)
-        passed_since = not gauge.last_verdict or any(
-            r[:3] > sized[:3] and r.verdict not in FAILING for r in records
-        )
+        passed_since = any(r[:3] > sized[:3] and r.verdict not in FAILING for r in records)
         if used > 1 and passed_since:
             # A later check without figures has passed it, so the old size no longer describes it.
             gauge.forget_wear()

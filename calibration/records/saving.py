@@ -11,21 +11,23 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from calibration import impact, upkeep
 from calibration.entry.as_entered import as_entered
 from calibration.entry.assessment import Assessment, assess
 from calibration.models import Calibration
 from calibration.records import attachments, withdrawals
 from calibration.records.attachments import Upload
-from gauges.kinds import Member
+from calibration.timeline import following
 from gauges.refusal import Refusal
-from inventory import standing, values
+from gauges.timeline import What
+from inventory import values
 from inventory.accounts import audit
 from inventory.accounts.access import Actor
-from inventory.choices import Recall, Role, Status
+from inventory.choices import Role, Status
 from inventory.database import bulk
-from inventory.models import Gauge, Preferences
+from inventory.models import Gauge, LimitSet, Preferences
 from inventory.register import lookup
+from inventory.timeline import writer
+from inventory.timeline.loading import Timeline, timeline_of
 
 
 def store(actor: Actor, assessed: Sequence[tuple[Gauge, Assessment]]) -> None:
@@ -54,6 +56,16 @@ def store(actor: Actor, assessed: Sequence[tuple[Gauge, Assessment]]) -> None:
             masters.append(use)
     bulk.insert(masters)
     bulk.insert(entries)
+
+
+def keep_to_its_day(record: Calibration, timeline: Timeline) -> None:
+    """A verdict with no readings cannot vouch for limits that the gauge was given only later."""
+    first, *changes = timeline.counting(What.REGISTERED, What.LIMITS_SET)
+    if changes and changes[-1].day > record.date:
+        then = [first, *(event for event in changes if event.day <= record.date)][-1]
+        key = then.details["limit_set"]
+        if key and LimitSet.by_key({key}):
+            record.limit_set_id = key
 
 
 @transaction.atomic
@@ -98,12 +110,10 @@ def record_calibration(
     record = assessment.complete().calibration
     record.gauge = gauge
     record.entry_key, record.needs_approval = entry_key, policy.second_person_approval
-    if gauge.status == Status.LOST and record.date >= gauge.status_since and not supersedes:
-        # It lies on the bench, so it has turned up, and this is the calibration that that calls for.
-        standing.ask_for_status(gauge, Status.IN_SERVICE, record.date)
-        standing.settle(gauge, today)
-        gauge.save()
-        audit.record(actor, "status-changed", gauge, {"status": [Status.LOST.value, gauge.status]})
+    if supersedes:
+        record.is_history = supersedes.is_history
+    elif record.date < today and not record.results:
+        keep_to_its_day(record, timeline_of(gauge))
     store(actor, [(gauge, assessment)])
     if attachment:
         attachments.attach(actor=actor, calibration=record, upload=attachment)
@@ -111,8 +121,7 @@ def record_calibration(
         attachments.carry_over(supersedes, record)
     if not record.needs_approval:
         withdrawals.supersede(actor, record)
-    impact.open_if_failed(record)
-    upkeep.review([gauge], actor)
+    following.restate(actor, gauge)
     return record
 
 
@@ -135,10 +144,8 @@ def renew_member(
     )
     values.refuse_future(clean["date"], today, "date")
     reason = values.reason(reason)
-    standing.recall(gauge, Recall.RENEWED, clean["date"])
-    if member == Member.GO and clean["date"] >= (gauge.go_renewed_on or date.min):
-        gauge.go_renewed_on, gauge.go_renewed_at = clean["date"], timezone.now()
-    gauge.save()
+    timeline = timeline_of(gauge)
+    timeline.add(What.RENEWED, clean["date"], member=clean["member"], how=clean["how"])
     audit.record(actor, "end-renewed", gauge, clean, reason)
-    upkeep.review([gauge], actor)
+    writer.restate(actor, [timeline], reason, following.forecast_and_alert)
     return gauge

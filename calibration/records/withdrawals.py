@@ -3,10 +3,13 @@
 from collections.abc import Iterator
 
 from django.db import transaction
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from calibration import impact, upkeep
-from calibration.models import Calibration, Withdrawal
+from calibration.models import Calibration, Signature, Withdrawal
+from calibration.records import attachments
+from calibration.timeline import following
+from gauges.decision import FAILING
 from gauges.refusal import Refusal
 from inventory import values
 from inventory.accounts import audit
@@ -47,22 +50,86 @@ def supersede(actor: Actor, correction: Calibration) -> None:
             _withdraw(actor, record, correction.correction_reason, correction)
 
 
+def check_second_person(actor: Actor, record: Calibration, refusal: str) -> None:
+    if actor.user and actor.user.pk == record.author_id and Preferences.current().second_person_approval:
+        raise Refusal(refusal)
+
+
+def failure_corrected_by(record: Calibration) -> Calibration | None:
+    """The latest failure that would vanish with this record."""
+    for earlier in corrected_by(record):
+        withdrawal = Withdrawal.objects.filter(calibration=earlier).first()
+        if not withdrawal:
+            return None
+        if withdrawal.replacement_id and (earlier.verdict in FAILING or earlier.found_verdict in FAILING):
+            return earlier
+    return None
+
+
 @transaction.atomic
-def void_calibration(*, actor: Actor, calibration: Calibration, reason: str) -> None:
+def void_calibration(
+    *, actor: Actor, calibration: Calibration, reason: str, with_failure: bool = False
+) -> None:
+    """A failure that the record corrected comes back, unless it is to be voided `with_failure`."""
     actor.require(Role.TECHNICIAN)
     gauge = lookup.locked(calibration.gauge)
-    if Preferences.current().second_person_approval and actor.user and actor.user.pk == calibration.author_id:
-        raise Refusal(
-            _("This lab works with a second person's approval, so someone else must void your record.")
-        )
+    check_second_person(
+        actor,
+        calibration,
+        _("This lab works with a second person's approval, so someone else must void your record."),
+    )
     check_standing(calibration)
-    _withdraw(actor, calibration, values.reason(reason), None)
-    upkeep.review([gauge], actor)
+    reason = values.reason(reason)
+    _withdraw(actor, calibration, reason, None)
+    if not with_failure and (failure := failure_corrected_by(calibration)):
+        # A pass as left that never counted must not begin to now.
+        pending = failure.needs_approval and not failure.signatures.filter(meaning=Signature.Meaning.APPROVED)
+        _restore(actor, failure, calibration, reason, needs_approval=pending)
+    following.restate(actor, gauge)
+
+
+@transaction.atomic
+def undo_correction(*, actor: Actor, calibration: Calibration, reason: str) -> Calibration:
+    """Returns a new correction, with the values that the record had before this one."""
+    actor.require(Role.TECHNICIAN)
+    gauge, earlier = lookup.locked(calibration.gauge), calibration.corrects
+    check_correctable(calibration, gauge)
+    if not earlier:
+        raise Refusal(_("This record corrects no other, so there is nothing to undo."))
+    if not is_withdrawn(earlier):
+        raise Refusal(_("This correction still awaits approval. Void it, and the earlier record stands."))
+    needs_approval = Preferences.current().second_person_approval
+    restored = _restore(actor, earlier, calibration, values.reason(reason), needs_approval=needs_approval)
+    if not needs_approval:
+        supersede(actor, restored)
+    following.restate(actor, gauge)
+    return restored
+
+
+def _restore(
+    actor: Actor, earlier: Calibration, corrects: Calibration, reason: str, *, needs_approval: bool
+) -> Calibration:
+    record = Calibration.objects.get(pk=earlier.pk)
+    record.pk, record._state.adding = None, True
+    record.corrects, record.correction_reason, record.needs_approval = corrects, reason, needs_approval
+    record.entered_at, record.entered_by, record.author, record.entry_key = (
+        timezone.now(),
+        actor.name,
+        actor.user,
+        "",
+    )
+    record.save()
+    for use in earlier.masters.order_by("id"):
+        use.pk, use._state.adding, use.calibration = None, True, record
+        use.save()
+    attachments.carry_over(earlier, record)
+    facts = {"calibration": record.pk, "date": record.date, "verdict": record.verdict, "restores": earlier.pk}
+    audit.record(actor, "calibrated", record.gauge, facts, reason)
+    return record
 
 
 def _withdraw(actor: Actor, record: Calibration, reason: str, replacement: Calibration | None) -> None:
     Withdrawal.objects.create(calibration=record, replacement=replacement, reason=reason, by=actor.name)
-    impact.follow_withdrawal(actor, record, replacement, reason)
     facts = {"calibration": record.pk, "date": record.date} | (
         {"replacement": replacement.pk} if replacement else {}
     )

@@ -35,7 +35,7 @@ HEADINGS = {
     "outside_lab": "lab laboratory labor kalibrierlabor",
     "certificate_number": "certificate certificate_no cert_no zertifikat kalibrierschein",
     "remarks": "notes comments comment bemerkung bemerkungen",
-    **dict.fromkeys((*AS_REMARKS, *CARRIED_OVER, "withdrawn", "judged_by_limits"), ""),
+    **dict.fromkeys((*AS_REMARKS, *CARRIED_OVER, "withdrawn", "judged_by_limits", "linked_masters"), ""),
     columns.COMPUTED: "entered_by rejected_row rejected_because",
 }
 _VERDICTS = columns.aliases(

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
-from django.db.models import F, Max, QuerySet, Value
+from django.db.models import F, Max, Prefetch, QuerySet, Value
 from django.db.models.functions import Length, Replace
 
 from calibration.entry.fields import DETAILS, SLOTS
-from calibration.models import Calibration
+from calibration.models import Calibration, MasterUse
 from calibration.records.history import is_approved
+from calibration.spreadsheets import linked_masters
 from calibration.spreadsheets.calibration_columns import NO_LIMITS, NO_REVIEW, OPEN_REVIEW
 from gauges.decision import FAILING
 from gauges.lengths import show_exactly
@@ -19,7 +20,7 @@ _FIRST = ("uncertainty", "verdict", "found_verdict", "coverage_factor", "decisio
 _LEFT_OUT = ("deviations_from", "go_master_size", "not_go_master_size", "masters")
 _LAST = (
     *("masters_used", "raw_readings", "entered_by", "issued_certificate", "impact_review"),
-    *("awaits_approval", "place_in_day", "withdrawn", "judged_by_limits"),
+    *("awaits_approval", "place_in_day", "withdrawn", "judged_by_limits", "linked_masters"),
 )
 
 
@@ -66,6 +67,7 @@ def calibration_rows(calibrations: QuerySet[Calibration]) -> Iterator[list[str]]
     widths, details = _columns(calibrations)
     readings = [f"{slot}_{n}" for slot, width in widths.items() for n in range(1, width + 1)]
     yield ["gauge", "date", "purpose", *readings, *details, *_LAST]
+    uses = MasterUse.objects.annotate(number_now=F("master__number")).order_by("id")
     records = calibrations.annotate(
         number=F("gauge__number"),
         present_limits=F("gauge__limit_set"),
@@ -76,7 +78,7 @@ def calibration_rows(calibrations: QuerySet[Calibration]) -> Iterator[list[str]]
     )
     for record in (
         records.select_related("limit_set")
-        .prefetch_related("masters")
+        .prefetch_related(Prefetch("masters", uses))
         .order_by("placed_at", "id")
         .iterator(1000)
     ):
@@ -113,5 +115,6 @@ def calibration_rows(calibrations: QuerySet[Calibration]) -> Iterator[list[str]]
             cell(record.placed_at),
             cell(record.withdrawn),
             _limits_of_its_time(record, record.present_limits),
+            linked_masters.write(record.masters.all()),
         ]
         yield row

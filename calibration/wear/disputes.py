@@ -1,26 +1,25 @@
 """Whether a gauge conformed on the day of a disputed check."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import partial
 
 from django.db.models import F
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from calibration.entry.masters import doubts_about
 from calibration.models import Calibration
-from calibration.records.history import Record, judges_alike, records_for
+from calibration.records.history import Record, judges_alike
+from calibration.timeline.doubts import doubts_about
 from gauges import designation
 from gauges.decision import FAILING, Verdict
 from gauges.kinds import Kind, Member
 from gauges.limits import Limits, Specification, Zone
 from gauges.refusal import Refusal
 from gauges.schemes import compute, iso_r1938
-from inventory import due_dates
-from inventory.choices import Status
+from gauges.standing import Reason
+from gauges.timeline import What
 from inventory.models import Gauge
+from inventory.timeline.loading import Timeline, timeline_of
 
 
 @dataclass(frozen=True)
@@ -62,7 +61,8 @@ def witness(gauge: Gauge, size: str, day: date, *, accepted: bool) -> Witness:
         piece = designation.parse(size, kind.feature)
     except Refusal as refusal:
         raise refusal.about("designation") from None
-    records = records_for(gauge)
+    timeline = timeline_of(gauge)
+    records: list[Record] = timeline.records
     earlier, later = [r for r in records if r.date <= day], [r for r in records if r.date > day]
     first, second = earlier[-1] if earlier else None, later[0] if later else None
     before, after = (
@@ -80,10 +80,10 @@ def witness(gauge: Gauge, size: str, day: date, *, accepted: bool) -> Witness:
     ):
         why = _("It was judged as a gauge for {other}, not for this size.").format(other=limits.designation)
         return found("not-conforming", why)
-    if first and first.verdict not in FAILING and _changed_on(gauge, day, earlier):
+    if first and first.verdict not in FAILING and _changed_on(timeline, day):
         why = _("It failed or was renewed on that very day, and the hour of the check is not known.")
         return found("not-shown", why)
-    finding, why = _finding(gauge, day, first, second)
+    finding, why = _finding(timeline, day, first, second)
     relied_on = [record for record in (before, None if first and first.date == day else after) if record]
     if finding in ("conformed", "presumed") and (doubts := [d for r in relied_on for d in doubts_about(r)]):
         return found("not-shown", " ".join([_("It passed, but those results are in doubt."), *doubts]))
@@ -106,32 +106,23 @@ def _wears_outside(limits: Limits) -> bool:
     return piece is not None and worn is not None and not piece.min <= worn <= piece.max
 
 
-def _changed_on(gauge: Gauge, day: date, records: Sequence[Record]) -> bool:
-    renewed = gauge.audit.filter(action="end-renewed", changes__date=day.isoformat())
-    return any(r.date == day and r.found_verdict in FAILING for r in records) or renewed.exists()
+def _changed_on(timeline: Timeline, day: date) -> bool:
+    return any(f.day == day and (f.failed_as_found or f.what is What.RENEWED) for f in timeline.facts())
 
 
-def _events(gauge: Gauge, before: Record, until: date) -> list[date]:
+def _events(timeline: Timeline, before: Record, until: date) -> list[date]:
     """The days on which it was held, lost or renewed: no earlier calibration vouches for it after them."""
-    days = []
-    for entry in gauge.audit.filter(action__in=["changed", "end-renewed"]):
-        if entry.action == "end-renewed":
-            day = date.fromisoformat(entry.changes["date"])
-        elif entry.changes.get("status", [None])[-1] in (Status.QUARANTINED, Status.LOST):
-            day = timezone.localdate(entry.at)
-        else:
-            continue
-        if (day, entry.at) > (before.date, before.placed_at) and day <= until:
-            days.append(day)
-    return days
+    events = timeline.counting(What.HELD, What.LOST, What.FOUND, What.RENEWED, What.FAILED)
+    return [e.day for e in events if (e.day, e.at) > (before.date, before.placed_at) and e.day <= until]
 
 
-def _finding(gauge: Gauge, day: date, before: Record | None, after: Record | None) -> tuple[str, str]:
+def _finding(timeline: Timeline, day: date, before: Record | None, after: Record | None) -> tuple[str, str]:
+    then = timeline.standing(day)
     if before is None:
         return "not-shown", _("There is no record of a calibration on or before that day.")
-    if before.verdict in FAILING:
+    if Reason.FAILED in then.reasons:
         return "not-conforming", _("It had failed its last calibration before that day.")
-    events = _events(gauge, before, after.date if after else timezone.localdate())
+    events = _events(timeline, before, after.date if after else timeline.today)
     if any(event <= day for event in events):
         return "not-shown", _("It had been quarantined, lost or renewed since it last passed.")
     if before.date == day and before.verdict == Verdict.PASS:
@@ -142,7 +133,8 @@ def _finding(gauge: Gauge, day: date, before: Record | None, after: Record | Non
         return "not-shown", _(
             "It passed before, and failed as found after: it left its limits on a day that is not known."
         )
-    if after is None and (due := due_dates.by_interval(gauge)) and due < day:
+    due = min(filter(None, (then.due_by_calendar, then.due_by_use)), default=None)
+    if after is None and due and due < day:
         return "not-shown", _("It was overdue since {due}, and has not been calibrated since.").format(
             due=due
         )

@@ -13,9 +13,9 @@ from calibration.records import history
 from calibration.records.history import Record
 from gauges import wear
 from gauges.forecast import Fleet, History, NoForecast, Traits, Visit, forecast
-from inventory import standing
 from inventory.choices import Status
 from inventory.models import Gauge, Movement
+from inventory.register.movements import movements_of
 
 # A date further off than this says only "not soon", and is left out.
 HORIZON_DAYS = 50 * 365
@@ -117,7 +117,7 @@ def histories(*, counted: bool = False) -> Iterator[History]:
     """Every gauge's history, by days or by uses. Retired gauges too: they are the ones that wore out."""
     gauges = Gauge.objects.exclude(wear_stage="").select_related("limit_set")
     for batch in in_batches(gauges.filter(ever_issued=True) if counted else gauges):
-        records, movements = history.records_of(batch), standing.movements_of(batch if counted else [])
+        records, movements = history.records_of(batch), movements_of(batch if counted else [])
         for gauge in batch:
             found = by_days(gauge, records[gauge.pk])
             if found and counted:

@@ -1,18 +1,19 @@
 """Interval proposals, for a person to accept."""
 
 from collections.abc import Sequence
-from copy import copy
 from dataclasses import dataclass
 
 from django.db import transaction
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from calibration import upkeep
 from calibration.records import history
+from calibration.timeline import following
 from calibration.wear import forecasts
 from gauges import intervals
+from gauges.due_dates import due_after
 from gauges.refusal import Refusal
-from inventory import due_dates
+from gauges.timeline import What
 from inventory.accounts.access import Actor
 from inventory.choices import Status
 from inventory.models import Gauge
@@ -36,9 +37,7 @@ def proposal_for(gauge: Gauge, records: Sequence[history.Record]) -> Proposal | 
         return None
     found = intervals.propose([(visit.at, visit.wear) for visit in past.visits], past.allowance, now)
     # One step for each calibration: accepting a longer interval is no evidence for a longer one still.
-    lengthened = gauge.audit.filter(
-        action="changed", changes__has_key="interval_months", at__gte=records[-1].placed_at
-    )
+    lengthened = gauge.events.filter(kind=What.INTERVAL_SET, withdrawal=None, at__gte=records[-1].placed_at)
     if not found or (found.months > now and lengthened.exists()):
         return None
     reason = _(
@@ -49,10 +48,10 @@ def proposal_for(gauge: Gauge, records: Sequence[history.Record]) -> Proposal | 
         **{name: roughly(getattr(found, name), gauge.unit) for name in ("drift", "scatter", "margin")},
     )
     # A new interval also ends any extension.
-    then = copy(gauge)
-    then.interval_months, then.interval_days, then.due_set_to = found.months, None, None
-    then.due = due_dates.due_date(then)
-    return Proposal(found.months, found.months < now, reason, then.overdue and not gauge.overdue)
+    start = gauge.first_issued if gauge.interval_from_first_issue else gauge.last_calibrated
+    due = start and due_after(start, gauge.interval._replace(months=found.months, days=None))
+    overdue = due is not None and due < timezone.localdate()
+    return Proposal(found.months, found.months < now, reason, overdue and not gauge.overdue)
 
 
 @transaction.atomic
@@ -64,5 +63,5 @@ def accept_proposal(*, actor: Actor, gauge: Gauge, months: int) -> Gauge:
     gauge = change_gauge(
         actor=actor, gauge=gauge, reason=proposal.reason, interval_months=months, interval_days=None
     )
-    upkeep.review([gauge], actor)
+    following.review([gauge], actor)
     return gauge

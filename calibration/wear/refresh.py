@@ -5,25 +5,25 @@ from dataclasses import asdict
 from datetime import timedelta
 
 from django.db import transaction
-from django.db.models import Q
+from django.db.models import Max, Q
 from django.utils import timezone
 
-from calibration import upkeep
 from calibration.models import WearModel
+from calibration.timeline import following
 from calibration.wear import forecasts
 from gauges.forecast import backtest, fit_fleet
 from inventory.choices import Status
 from inventory.database import bulk
-from inventory.models import AuditEntry, Gauge
+from inventory.models import Gauge
 
 LEASE = timedelta(minutes=15)
 # After a fit, rest this many times as long as it took: a large register spends 1% of its time on fitting.
 REST = 100
 
 
-def _latest_entry() -> int:
-    entries = AuditEntry.objects.exclude(gauge=None).exclude(action="acknowledged")
-    return entries.order_by("-id").values_list("id", flat=True).first() or 0
+def _latest_change() -> int:
+    latest = Gauge.objects.aggregate(at=Max("changed_at"))["at"]
+    return round(latest.timestamp() * 10**6) if latest else 0
 
 
 def _take_lease(*, wait: bool) -> bool:
@@ -39,7 +39,7 @@ def _take_lease(*, wait: bool) -> bool:
 def refresh_forecasts(*, at_once: bool = False) -> bool:
     """Fit, if any gauge has changed since the last fit and nobody else is at it. Returns whether it did."""
     model = WearModel.objects.defer("by_days", "by_uses").get_or_create(pk=1)[0]
-    began, latest = timezone.now(), _latest_entry()
+    began, latest = timezone.now(), _latest_change()
     resting = not at_once and model.rest_until is not None and began < model.rest_until
     stale = latest != model.as_of_entry and not resting
     if not (stale or model.backtest_asked):
@@ -67,7 +67,7 @@ def _refit() -> None:
     worn = Gauge.objects.filter(wear_used__isnull=False).exclude(status=Status.RETIRED).only("pk")
     for batch in forecasts.in_batches(worn):
         with transaction.atomic():
-            upkeep.review_unless_busy([gauge.pk for gauge in batch])
+            following.review_unless_busy([gauge.pk for gauge in batch])
         WearModel.objects.update(lease_until=timezone.now() + LEASE)
 
 

@@ -12,10 +12,10 @@ from gauges import allocation
 from gauges.kinds import WORKING_KINDS, Feature, Sides, Use
 from gauges.refusal import Refusal
 from gauges.wear import Stage
-from inventory import standing
 from inventory.accounts.access import Actor
 from inventory.choices import Role, Status
 from inventory.models import Gauge
+from inventory.models.gauge import usable_on
 from inventory.register import lookup
 from inventory.register.registrar import change_gauge
 
@@ -30,8 +30,7 @@ def by_urgency(gauges: QuerySet[Gauge]) -> QuerySet[Gauge, str]:
 
     The database does the ordering, so that a large register need not be loaded for one page of it.
     """
-    serving = Q(status=Status.IN_SERVICE, last_calibrated__isnull=False, outdated_on=None, used_up_on=None)
-    serving &= Q(due=None) | Q(due__gte=timezone.localdate())
+    serving = usable_on(timezone.localdate())
     workshop = Q(use=Use.WORKSHOP)
     placed = serving & Q(worn_size__isnull=False)
     unranked = serving & Q(wear_stage="")
@@ -45,21 +44,17 @@ def by_urgency(gauges: QuerySet[Gauge]) -> QuerySet[Gauge, str]:
         most_worn=Max(reach, filter=placed & workshop),
         least_worn_outside=Min(reach, filter=placed & ~workshop),
         near_limit=Count("pk", filter=placed & workshop & ~Q(wear_stage=Stage.OK)),
-        usable=Count("pk", filter=(placed | unranked) & workshop),
+        at_work=Count("pk", filter=(placed | unranked) & workshop),
     )
-    urgent = Q(most_worn__gt=F("least_worn_outside")) | Q(near_limit__gt=0) | Q(usable=0)
+    urgent = Q(most_worn__gt=F("least_worn_outside")) | Q(near_limit__gt=0) | Q(at_work=0)
     ordered = sizes.order_by(Case(When(urgent, then=0), default=1), "size", "size_key")
     return ordered.values_list("size_key", flat=True)
-
-
-def _usable(gauge: Gauge) -> bool:
-    return not standing.bar(gauge, timezone.localdate())
 
 
 def _placed(gauge: Gauge) -> allocation.Placed | None:
     """None for a gauge that may not be used today, or whose GO size is not known."""
     limits = gauge.limits
-    if not _usable(gauge) or gauge.worn_size is None or not limits or not limits.workpiece:
+    if not gauge.usable or gauge.worn_size is None or not limits or not limits.workpiece:
         return None
     piece = limits.workpiece
     reach = gauge.worn_size - piece.max if limits.kind.inside else piece.min - gauge.worn_size
@@ -89,7 +84,7 @@ def survey(gauges: Sequence[Gauge]) -> Size:
         gauges, key=lambda g: (g.pk not in placed, placed[g.pk].reach if g.pk in placed else 0, g.number_key)
     )
     # A workshop gauge that has passed with no figures is sound, though it cannot be ranked.
-    unranked = any(g.use == Use.WORKSHOP and not g.wear_stage and _usable(g) for g in gauges)
+    unranked = any(g.use == Use.WORKSHOP and not g.wear_stage and g.usable for g in gauges)
     return Size(
         [(gauge, advice.get(gauge.pk)) for gauge in ordered],
         [(by_id[worn.key], by_id[fresh.key]) for worn, fresh in pairs],

@@ -34,6 +34,8 @@ class Actor:
 
 # Whoever can run commands on the server can read its database too.
 COMMAND_LINE = Actor("(command line)", Role.ADMIN)
+# For what Gaugebook does by itself.
+SYSTEM = Actor("(Gaugebook)", Role.ADMIN)
 
 
 def actor_for(user: User) -> Actor:

@@ -2,6 +2,7 @@
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.utils import timezone
 
 from gauges.wear import Stage
 from inventory import values
@@ -11,7 +12,6 @@ from inventory.accounts.people import refusal_from
 from inventory.choices import Role, Status
 from inventory.models import Gauge, Preferences
 from inventory.register import lookup
-from inventory.standing import AT_ONCE
 
 EDITABLE = [
     field.name for field in Preferences._meta.concrete_fields if field.editable and not field.primary_key
@@ -45,18 +45,19 @@ def change_preferences(*, actor: Actor, **entered: str | int | bool) -> Preferen
     except ValidationError as error:
         raise refusal_from(error) from None
     stored.save()
+    today = timezone.localdate()
     if "near_limit_percent" in changes:
         # Exact enough: wear used is a ratio of picometre counts, which differs from a whole percentage
         # by far more than a float's rounding or not at all.
         sound, threshold = Gauge.objects.filter(wear_used__lte=1), float(stored.near_limit)
         sound.filter(wear_stage=Stage.OK, wear_used__gte=threshold).update(
-            wear_stage=Stage.NEAR_LIMIT, review_on=AT_ONCE
+            wear_stage=Stage.NEAR_LIMIT, review_on=today
         )
         sound.filter(wear_stage=Stage.NEAR_LIMIT, wear_used__lt=threshold).update(
-            wear_stage=Stage.OK, review_on=AT_ONCE
+            wear_stage=Stage.OK, review_on=today
         )
     if changes.keys() & {"due_soon_days", "lead_time_days"}:
-        Gauge.objects.exclude(status=Status.RETIRED).update(review_on=AT_ONCE)
+        Gauge.objects.exclude(status=Status.RETIRED).update(review_on=today)
     if changes:
         audit.record(actor, "settings-changed", "", changes)
     return stored

@@ -1,17 +1,25 @@
-"""Request and response shapes. Requests are checked here for type alone; the functions judge the values."""
+"""Requests are checked here for type alone; the functions judge the values.
+
+The classes' names are those of the published schema.
+"""
 
 from collections.abc import Mapping
+from datetime import date
+from functools import cached_property
 from typing import Any
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 from rest_framework.request import Request
 
 from gauges.schemes import schemes
+from gauges.standing import Reason, Standing
 from inventory import values
-from inventory.models import AuditEntry, Gauge, LimitSet, Location, Movement
-from inventory.models.gauge import call_for
+from inventory.models import AuditEntry, Event, EventWithdrawal, Gauge, LimitSet, Location, Movement
+from inventory.models.gauge import call_among, reasons_for
 from inventory.register import gauge_values, specification
+from inventory.timeline.wording import sentence
 
 Shape = serializers.Serializer[Any]
 ModelShape = serializers.ModelSerializer[Any]
@@ -66,7 +74,17 @@ class LimitsQuery(Shape):
 
 
 class GaugeEntry(Entry):
-    echoed = ("id", "limits", "due", "wear", "last_verdict", "holder", "needs_calibration")
+    echoed = (
+        "id",
+        "limits",
+        "due",
+        "wear",
+        "last_verdict",
+        "holder",
+        "needs_calibration",
+        "usable",
+        "reasons",
+    )
 
     def get_fields(self) -> dict[str, Any]:
         counts = ("interval_months", "interval_days", "interval_days_out", "interval_uses")
@@ -126,6 +144,48 @@ class WearShape(Shape):
     no_forecast = serializers.CharField(allow_null=True, help_text="too-little, not-wearing or worn-out")
 
 
+def reasons_field() -> serializers.ListField:
+    codes = serializers.ChoiceField([reason.value for reason in Reason])
+    return serializers.ListField(child=codes, help_text="Why it may not be used, the gravest first.")
+
+
+class StandingQuery(Entry):
+    on = serializers.DateField(
+        required=False, help_text="The standing at the end of this day. Default: today."
+    )
+
+
+class StandingShape(Shape):
+    usable = serializers.BooleanField()
+    reasons = reasons_field()
+    due = serializers.DateField(allow_null=True)
+    since = serializers.SerializerMethodField(help_text="From which day each reason has applied.")
+
+    def get_since(self, standing: Standing) -> dict[str, date]:
+        return {reason.value: standing.since[reason] for reason in standing.reasons}
+
+
+class EventWithdrawalShape(ModelShape):
+    class Meta:
+        model = EventWithdrawal
+        fields = ("reason", "at", "by")
+
+
+class EventShape(ModelShape):
+    date = serializers.DateField(source="day")
+    entered_at = serializers.DateTimeField(source="at")
+    text = serializers.SerializerMethodField()
+    details = serializers.DictField()
+    withdrawal = EventWithdrawalShape(allow_null=True)
+
+    class Meta:
+        model = Event
+        fields = ("id", "date", "kind", "text", "details", "reason", "by", "entered_at", "withdrawal")
+
+    def get_text(self, event: Event) -> str:
+        return sentence(event)
+
+
 _AS_STORED = (
     *("id", "number", "designation", "description", "kind", "not_go_kind", "sides", "scheme", "adjustable"),
     *(
@@ -151,11 +211,7 @@ GAUGE_COLUMNS = (
         "location_name",
         "limit_set_id",
         "form_tolerance",
-        "recall",
-        "recall_open",
-        "hold_open",
-        "outdated_on",
-        "used_up_on",
+        "bars",
     ),
     *("wear_used", "wear_stage", "wear_out_early", "wear_out_expected", "wear_out_late", "forecast"),
 )
@@ -167,20 +223,38 @@ class GaugeShape(ModelShape):
         allow_null=True, help_text="Set for this gauge, in place of the scheme's."
     )
     needs_calibration = serializers.CharField(allow_null=True, help_text="Why, whatever the calendar says.")
+    usable = serializers.BooleanField(help_text="Whether it may be used today.")
+    reasons = reasons_field()
     limits = LimitsShape(allow_null=True)
     wear = WearShape()
 
     class Meta:
         model = Gauge
-        fields = (*_AS_STORED, "location", "form_tolerance", "needs_calibration", "limits", "wear")
+        fields = (
+            *_AS_STORED,
+            "location",
+            "form_tolerance",
+            "needs_calibration",
+            "usable",
+            "reasons",
+            "limits",
+            "wear",
+        )
+
+    @cached_property
+    def _today(self) -> date:
+        return timezone.localdate()
 
     def to_representation(self, gauge: Gauge) -> dict[str, Any]:
         """Written out, as the fields above, which give the schema, would take several times as long."""
         limits = LimitSet.by_key({key})[key].json if (key := gauge.limit_set_id) else None
+        reasons = reasons_for(gauge, self._today)
         return {name: getattr(gauge, name) for name in _AS_STORED} | {
             "location": gauge.location_name,
             "form_tolerance": limits["form_tolerance"] if limits and gauge.form_tolerance else None,
-            "needs_calibration": call_for(gauge) or None,
+            "needs_calibration": call_among(reasons) or None,
+            "usable": not reasons,
+            "reasons": [reason.value for reason in reasons],
             "limits": limits,
             "wear": {
                 "used": gauge.wear_used,

@@ -2,13 +2,15 @@ from typing import Any
 
 import django_filters as filters
 from django.db.models import F, QuerySet
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import viewsets
 from rest_framework.decorators import action
+from rest_framework.generics import get_object_or_404
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from inventory import values
 from inventory.accounts.access import actor_of
 from inventory.api import serializers
 from inventory.choices import Role
@@ -16,6 +18,8 @@ from inventory.models import AuditEntry, Gauge, LimitSet, Location, Movement
 from inventory.models.gauge import key_of
 from inventory.register import movements, registrar, specification
 from inventory.register.filters import GaugeFilter
+from inventory.timeline.loading import standing_of, timeline_of
+from inventory.timeline.withdrawing import withdraw_event
 
 READ = {"list": Role.VIEWER, "retrieve": Role.VIEWER}
 
@@ -51,6 +55,9 @@ class Gauges(Readable):
         "create": Role.ADMIN,
         "partial_update": Role.ADMIN,
         "extend": Role.ADMIN,
+        "standing": Role.VIEWER,
+        "events": Role.VIEWER,
+        "withdraw": Role.TECHNICIAN,
         "issue": Role.OPERATOR,
         "take_back": Role.OPERATOR,
     }
@@ -94,6 +101,35 @@ class Gauges(Readable):
         """Extend the due date, by no more than the site allows."""
         gauge = registrar.extend_due_date(
             actor=actor_of(request), gauge=self.get_object(), **serializers.ExtensionEntry.read(request)
+        )
+        return Response(serializers.GaugeShape(gauge).data)
+
+    @extend_schema(parameters=[serializers.StandingQuery], responses=serializers.StandingShape)
+    @action(detail=True, filter_backends=[])
+    def standing(self, request: Request, pk: str) -> Response:
+        """Whether the gauge could be used on a day, by all that is known now."""
+        query = serializers.StandingQuery(data=request.query_params)
+        query.is_valid(raise_exception=True)
+        day = values.read_all({"on": values.day}, query.validated_data).get("on")
+        return Response(serializers.StandingShape(standing_of(self.get_object(), day)).data)
+
+    @extend_schema(responses=serializers.EventShape(many=True))
+    @action(detail=True, filter_backends=[])
+    def events(self, request: Request, pk: str) -> Response:
+        """Its events in order of entry, the withdrawn ones too, but no calibrations or movements."""
+        timeline = timeline_of(gauge := self.get_object())
+        replaced = [event.pk for event in timeline.events if timeline.has_record(event)]
+        page = super().paginate_queryset(gauge.events.exclude(pk__in=replaced).select_related("withdrawal"))
+        return self.get_paginated_response(serializers.EventShape(page, many=True).data)
+
+    @extend_schema(request=serializers.ReasonEntry, parameters=[OpenApiParameter("event", int, "path")])
+    @action(detail=True, methods=["post"], url_path=r"events/(?P<event>[0-9]+)/withdraw")
+    def withdraw(self, request: Request, pk: str, event: str) -> Response:
+        """Withdraw a mistaken event. Most kinds need the role admin."""
+        gauge = withdraw_event(
+            actor=actor_of(request),
+            event=get_object_or_404(self.get_object().events.all(), pk=event),
+            **serializers.ReasonEntry.read(request),
         )
         return Response(serializers.GaugeShape(gauge).data)
 

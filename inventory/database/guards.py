@@ -5,7 +5,6 @@ migration, because SQLite drops a table's triggers whenever a later migration re
 """
 
 from collections.abc import Iterator
-from typing import Any
 
 from django.apps import apps
 from django.db import connection
@@ -43,7 +42,3 @@ def lift() -> None:
         for table, statement in _guarded():
             where = f" ON {table}" if connection.vendor == "postgresql" else ""
             cursor.execute(f"DROP TRIGGER IF EXISTS {table}_no_{statement.lower()}{where}")
-
-
-def install_after_migrate(**_arguments: Any) -> None:
-    install()

@@ -1,9 +1,11 @@
 """Bringing the database's tables up to this release."""
 
 import sqlite3
+import sys
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
+from typing import Any
 
 from django.core.management import call_command
 from django.db import connection
@@ -11,6 +13,8 @@ from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 
 from gauges.refusal import Refusal
+from inventory.database import guards
+from inventory.timeline import upgrade
 
 _MIGRATION_LOCK = 1938
 
@@ -29,6 +33,15 @@ def _alone() -> Iterator[None]:
             cursor.execute("SELECT pg_advisory_unlock(%s)", [_MIGRATION_LOCK])
 
 
+def after_migrate(verbosity: int = 0, stdout: Any = None, **_arguments: Any) -> None:
+    guards.install()
+    executor = MigrationExecutor(connection)
+    if not executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        upgrade.finish_upgrade()
+        for line in upgrade.report() if verbosity else ():
+            (stdout or sys.stdout).write(f"{line}\n")
+
+
 def bring_up_to_date() -> Path | None:
     """Migrate if need be. Returns the copy that was first made of an SQLite file with data in it."""
     with _alone():
@@ -40,6 +53,7 @@ def bring_up_to_date() -> Path | None:
         ):
             raise Refusal("This database was last used by a newer Gaugebook. Upgrade, or restore a backup.")
         if not executor.migration_plan(loader.graph.leaf_nodes()):
+            upgrade.finish_upgrade()
             return None
         copy = None
         if connection.vendor == "sqlite" and loader.applied_migrations:

@@ -1,4 +1,5 @@
 from inventory.models.audit import AuditEntry
+from inventory.models.event import Event, EventWithdrawal, UpgradeNote
 from inventory.models.gauge import Gauge, Location
 from inventory.models.import_job import ImportJob
 from inventory.models.limit_set import LimitSet
@@ -9,11 +10,14 @@ from inventory.models.preferences import Preferences
 __all__ = [
     "ApiToken",
     "AuditEntry",
+    "Event",
+    "EventWithdrawal",
     "Gauge",
     "ImportJob",
     "LimitSet",
     "Location",
     "Movement",
     "Preferences",
+    "UpgradeNote",
     "User",
 ]

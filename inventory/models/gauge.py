@@ -1,15 +1,17 @@
 import unicodedata
+from collections.abc import Iterable
 from datetime import date
 
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from gauges.decision import FAILING
-from inventory.choices import KINDS, MATERIALS, SIDES, STAGES, USES, VERDICTS, Recall, Status, pairs
+from gauges.due_dates import Interval
+from gauges.standing import Reason
+from inventory.choices import KINDS, MATERIALS, REASONS, SIDES, STAGES, USES, VERDICTS, Status, pairs
 from inventory.fields import LengthField
 from inventory.models.limit_set import HasLimits
 
@@ -55,7 +57,6 @@ class Gauge(HasLimits):
         Location, models.PROTECT, null=True, related_name="gauges", db_index=False, verbose_name=_("location")
     )
     use = models.CharField(_("use"), max_length=12, choices=pairs(USES), default="workshop")
-    status = models.CharField(_("status"), max_length=12, choices=Status, default=Status.IN_SERVICE)
     notes = models.TextField(_("notes"), blank=True)
     interval_months = models.PositiveIntegerField(_("interval, months"), null=True)
     interval_days = models.PositiveIntegerField(_("interval, days"), null=True)
@@ -63,9 +64,6 @@ class Gauge(HasLimits):
     interval_uses = models.PositiveIntegerField(_("interval, uses"), null=True)
     interval_to_month_end = models.BooleanField(_("due at the month's end"), default=False)
     interval_from_first_issue = models.BooleanField(_("interval runs from first issue"), default=False)
-    # The date of a calibration that Gaugebook holds no record of.
-    prior_calibration = models.DateField(null=True)
-    prior_limit_set = models.CharField(max_length=24, blank=True)
 
     # What follows from those, for searching and sorting.
     number_key = models.CharField(max_length=200)
@@ -76,26 +74,16 @@ class Gauge(HasLimits):
     size_key = models.CharField(max_length=64, blank=True)
     registered = models.DateField()
 
-    # Where it stands. `inventory.standing` turns these into status and due date.
-    status_since = models.DateField()
+    # The rest is a cache of its timeline, which `inventory.timeline.writer` keeps.
+    status = models.CharField(_("status"), max_length=12, choices=Status, default=Status.IN_SERVICE)
+    # From which day each reason applies. Those that only time will bring are here too, so nothing goes stale.
+    bars = models.JSONField(default=dict)
+    unusable_from = models.DateField(null=True)
+    doubted_since = models.DateField(null=True)
     due = models.DateField(_("due"), null=True)
-    # A due date given by an extension or a file, in place of the calendar's until the next calibration.
-    # It holds while `due_set_after` is the last calibration's date; `date.min` marks one that never held.
-    due_set_to = models.DateField(null=True)
-    due_set_after = models.DateField(null=True)
     last_calibrated = models.DateField(_("last calibrated"), null=True)
-    last_entered_at = models.DateTimeField(null=True)
     last_verdict = models.CharField(max_length=16, choices=pairs(VERDICTS), blank=True)
-    # Since when its limits differ from those that it was last judged by.
-    outdated_on = models.DateField(null=True)
-    # Each of these two quarantines it while open, which is until a calibration follows.
-    hold_open = models.BooleanField(default=False)
-    held_on = models.DateField(null=True)
-    held_at = models.DateTimeField(null=True)
-    recall = models.CharField(max_length=8, choices=Recall, blank=True)
-    recall_open = models.BooleanField(default=False)
-    recalled_on = models.DateField(null=True)
-    recalled_at = models.DateTimeField(null=True)
+    changed_at = models.DateTimeField(null=True)
     # The day on which its alerts must next be looked at.
     review_on = models.DateField(null=True)
 
@@ -121,11 +109,14 @@ class Gauge(HasLimits):
     first_issued = models.DateField(null=True)
     days_out = models.PositiveIntegerField(default=0)
     uses = models.PositiveBigIntegerField(default=0)
-    used_up_on = models.DateField(null=True)
 
     class Meta:
         indexes = [
             models.Index(fields=["review_on"], name="gauge_review"),
+            models.Index(fields=["changed_at"], name="gauge_changed"),
+            models.Index(
+                fields=["number_key"], name="gauge_in_doubt", condition=Q(doubted_since__isnull=False)
+            ),
             models.Index(fields=["due", "id"], name="gauge_due"),
             models.Index(fields=["nominal", "id"], name="gauge_size"),
             models.Index(fields=["size_key"], name="gauge_size_key"),
@@ -175,6 +166,26 @@ class Gauge(HasLimits):
         return f"{kind} / {KINDS[self.not_go_kind]}" if self.not_go_kind else kind
 
     @property
+    def interval(self) -> Interval:
+        return Interval(
+            self.interval_months,
+            self.interval_days,
+            self.interval_days_out,
+            self.interval_uses,
+            self.interval_to_month_end,
+            self.interval_from_first_issue,
+        )
+
+    @property
+    def reasons(self) -> list[Reason]:
+        """Why it may not be used today, the gravest first."""
+        return reasons_for(self, timezone.localdate())
+
+    @property
+    def usable(self) -> bool:
+        return not self.reasons
+
+    @property
     def good_until(self) -> date | None:
         """The due date as a label or list shows it: a gauge that has failed is good until no date."""
         return None if self.last_verdict in FAILING else self.due
@@ -192,14 +203,23 @@ class Gauge(HasLimits):
         return call_for(self)
 
 
+def usable_on(day: date) -> Q:
+    """For today, or a later day if nothing happens until then."""
+    return Q(unusable_from=None) | Q(unusable_from__gt=day)
+
+
+def reasons_for(gauge: Gauge, today: date) -> list[Reason]:
+    day = today.isoformat()
+    applying = {reason for reason, since in gauge.bars.items() if since <= day}
+    return [reason for reason in Reason if reason in applying] if applying else []
+
+
+def call_among(reasons: Iterable[Reason]) -> str:
+    """The status and the due date tell of the other reasons."""
+    told = (Reason.RETIRED, Reason.LOST, Reason.FAILED, Reason.AT_LAB, Reason.OVERDUE)
+    return next((str(REASONS[reason]) for reason in reasons if reason not in told), "")
+
+
 def call_for(gauge: Gauge) -> str:
     """Why it needs calibrating whatever the calendar says, or nothing."""
-    if gauge.recall_open:
-        return str(Recall(gauge.recall).label)
-    if gauge.hold_open:
-        return gettext("It was put in quarantine by hand.")
-    if not gauge.last_calibrated:
-        return gettext("It has never been calibrated.")
-    if gauge.outdated_on:
-        return gettext("Its limits have changed since its last calibration.")
-    return gettext("Its uses or days out are used up.") if gauge.used_up_on else ""
+    return call_among(reasons_for(gauge, timezone.localdate()))

@@ -35,6 +35,14 @@ def _zone(low: Decimal | None, high: Decimal | None) -> Zone | None:
     return None if low is None or high is None else Zone(low, high)
 
 
+def fingerprint_of(row: Any) -> str:
+    """Equal for limit sets that give the same verdicts. Events store it, so its recipe must stay as it is."""
+    figures = [None if (size := getattr(row, name)) is None else plain(size) for name in _LENGTHS[1:]]
+    kinds = (row.go_min and row.kind, row.not_go_min and row.not_go_kind)
+    content = [*figures, *kinds, None if row.workpiece_min else row.designation]
+    return hashlib.sha256(json.dumps(content).encode()).hexdigest()[:16]
+
+
 class LimitSet(models.Model):
     """Limits as they were computed once. Gauges and calibrations point here, so a record keeps its own."""
 
@@ -105,6 +113,10 @@ class LimitSet(models.Model):
     def limits_for(cls, key: str) -> Limits:
         return cls.by_key({key})[key].value
 
+    @classmethod
+    def fingerprint_for(cls, key: str | None) -> str:
+        return (_known.get(key) or cls.by_key({key})[key]).fingerprint if key else ""
+
     def _remembered(self) -> "LimitSet":
         if len(_known) >= _MOST_KNOWN:
             _known.clear()
@@ -113,6 +125,10 @@ class LimitSet(models.Model):
     @cached_property
     def value(self) -> Limits:
         return self.read()
+
+    @cached_property
+    def fingerprint(self) -> str:
+        return fingerprint_of(self)
 
     @cached_property
     def json(self) -> dict[str, Any]:
@@ -149,13 +165,19 @@ class HasLimits(FastRows):
     class Meta:
         abstract = True
 
+    def _limit_row(self) -> LimitSet | None:
+        if self.limit_set_id is None:
+            return None
+        return _known.get(self.limit_set_id) or (self.limit_set and self.limit_set._remembered())
+
     @property
     def limits(self) -> Limits | None:
         """None for an item of kind other."""
-        if self.limit_set_id is None:
-            return None
-        row = _known.get(self.limit_set_id) or (self.limit_set and self.limit_set._remembered())
-        return row.value if row else None
+        return row.value if (row := self._limit_row()) else None
+
+    @property
+    def fingerprint(self) -> str:
+        return row.fingerprint if (row := self._limit_row()) else ""
 
     @property
     def unit(self) -> Unit:

@@ -3,16 +3,22 @@
 from typing import Any
 
 from django import forms
+from django.db import transaction
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from gauges.kinds import WORKING_KINDS
 from gauges.lengths import show_exactly
 from gauges.limits import CUSTOM_FIGURES
+from gauges.refusal import Refusal
 from gauges.schemes import schemes
+from gauges.standing import Reason
 from inventory.accounts.access import Actor
 from inventory.choices import KINDS, MATERIALS, SIDES, USES, Status
 from inventory.models import Gauge
 from inventory.pages.forms import day, figure, lines, select, text, tick
+from inventory.register import lookup
+from inventory.register.gauge_values import INTERVALS
 from inventory.register.registrar import change_gauge, register_gauge
 
 
@@ -78,4 +84,12 @@ class GaugeForm(SpecificationForm):
         if self.gauge is None:
             return register_gauge(actor=actor, **entered)
         changed = {name: value for name, value in entered.items() if name in self.changed_data}
-        return change_gauge(actor=actor, gauge=self.gauge, reason=reason, **changed)
+        with transaction.atomic():
+            ran_out = {Reason.OVERDUE, Reason.USED_UP}.intersection(lookup.locked(self.gauge).reasons)
+            gauge = change_gauge(actor=actor, gauge=self.gauge, reason=reason, **changed)
+            if not reason and changed.keys() & INTERVALS.keys() and not ran_out.issubset(gauge.reasons):
+                message = gettext(
+                    "Its interval has run out, and this change puts it back in date. Give a reason."
+                )
+                raise Refusal(message, "reason")
+        return gauge

@@ -24,7 +24,7 @@ MOST_LABELS = 1000
 
 
 def _status_words(gauge: Gauge) -> str:
-    if gauge.status == Status.IN_SERVICE and (gauge.call or gauge.overdue):
+    if gauge.status == Status.IN_SERVICE and not gauge.usable:
         return _("Needs calibrating") if gauge.call else _("Overdue")
     if gauge.status == Status.IN_SERVICE and gauge.last_verdict == Verdict.CONDITIONAL_PASS:
         return gauge.get_last_verdict_display()

@@ -7,10 +7,11 @@ import django_filters as filters
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django_filters.widgets import BooleanWidget
 
 from inventory.choices import KINDS, MATERIALS, STAGES, USES, Status, Words, pairs
 from inventory.models import Gauge, Preferences
-from inventory.models.gauge import key_of
+from inventory.models.gauge import key_of, usable_on
 from inventory.register import lookup
 
 NEEDS: Words = {
@@ -18,6 +19,7 @@ NEEDS: Words = {
     "due-soon": _("Due soon"),
     "near-limit": _("Near the wear limit"),
     "wear-out": _("May wear out soon"),
+    "in-doubt": _("In doubt"),
     "flagged": _("Passed only conditionally"),
     "out": _("Issued"),
 }
@@ -38,6 +40,7 @@ def needing(what: str, policy: Preferences) -> Q:
         "due-soon": in_service & Q(due__range=(today, today + timedelta(policy.due_soon_days))),
         "near-limit": in_service & Q(wear_used__range=(float(policy.near_limit), 1)),
         "wear-out": in_service & Q(wear_out_early__lte=today + timedelta(policy.lead_time_days)),
+        "in-doubt": Q(doubted_since__isnull=False) & ~Q(status=Status.RETIRED),
         "flagged": in_service & Q(last_verdict="conditional-pass"),
         "out": Q(out_since__isnull=False),
     }[what]
@@ -64,6 +67,7 @@ class GaugeFilter(filters.FilterSet):  # type: ignore[misc]
     use = filters.ChoiceFilter(choices=pairs(USES), empty_label=_("Any use"))
     material = filters.ChoiceFilter(choices=pairs(MATERIALS))
     wear_stage = filters.ChoiceFilter(choices=pairs(STAGES))
+    usable = filters.BooleanFilter(method="by_standing", label=_("Usable"), widget=BooleanWidget)
     needs = filters.ChoiceFilter(
         method="by_need", choices=pairs(NEEDS), label=_("Needs attention"), empty_label=_("Any state")
     )
@@ -77,6 +81,10 @@ class GaugeFilter(filters.FilterSet):  # type: ignore[misc]
 
     def by_key(self, gauges: QuerySet[Gauge], name: str, text: str) -> QuerySet[Gauge]:
         return gauges.filter(**{name: key_of(text)})
+
+    def by_standing(self, gauges: QuerySet[Gauge], _name: str, wanted: bool) -> QuerySet[Gauge]:
+        usable = usable_on(timezone.localdate())
+        return gauges.filter(usable if wanted else ~usable)
 
     def by_need(self, gauges: QuerySet[Gauge], _name: str, what: Any) -> QuerySet[Gauge]:
         return gauges.filter(needing(what, Preferences.current()))

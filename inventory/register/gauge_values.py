@@ -5,7 +5,8 @@ from typing import TypedDict
 
 from gauges.kinds import Material, Use
 from gauges.lengths import plain
-from inventory import carried_over, values
+from gauges.standing import Reason
+from inventory import values
 from inventory.choices import Status
 from inventory.register import specification
 
@@ -81,5 +82,9 @@ CARRIED_OVER: dict[str, values.Reader] = {
     "due": values.day,
     "go_renewed": values.day,
     "go_renewed_place_in_day": values.moment,
-    **carried_over.READERS,
+    "awaits_calibration_as": values.Choice(
+        (Reason.FOUND, Reason.RENEWED, Reason.USED_UP, Reason.LIMITS_CHANGED)
+    ),
+    "quarantined_on": values.day,
+    "quarantined_place_in_day": values.moment,
 }

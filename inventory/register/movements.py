@@ -1,27 +1,48 @@
 """Issue and return."""
 
+from collections import defaultdict
+from collections.abc import Sequence
+
 from django.db import transaction
 from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from gauges.refusal import Refusal
-from inventory import standing, values
+from gauges.standing import Reason
+from gauges.timeline import What
+from inventory import values
 from inventory.accounts import audit
 from inventory.accounts.access import Actor
 from inventory.choices import Role, Status
 from inventory.models import Gauge, Movement, User
 from inventory.register import lookup
+from inventory.timeline import writer
+from inventory.timeline.loading import Timeline, timeline_of
+from inventory.timeline.wording import why_not_use
 
 _HOLDER = dict.fromkeys(("person", "machine", "job"), values.text(100))
 
 
+def movements_of(gauges: Sequence[Gauge]) -> dict[int, list[Movement]]:
+    found: dict[int, list[Movement]] = defaultdict(list)
+    for movement in Movement.objects.filter(gauge__in=[gauge.pk for gauge in gauges]).order_by("id"):
+        found[movement.gauge_id].append(movement)
+    return found
+
+
 def why_not_issue(gauge: Gauge) -> str:
-    reasons = [standing.bar(gauge, timezone.localdate())]
-    if gauge.out_since:
-        reasons.append(
-            _("{number} is already out with {holder}.").format(number=gauge.number, holder=gauge.holder)
-        )
+    return _refusal(timeline_of(gauge))
+
+
+def _refusal(timeline: Timeline) -> str:
+    number = timeline.gauge.number
+    reasons = [why_not_use(number, timeline.standing())]
+    for movement in timeline.movements:
+        if not movement.returned_at:
+            reasons.append(
+                _("{number} is already out with {holder}.").format(number=number, holder=movement.holder)
+            )
     return " ".join(filter(None, reasons))
 
 
@@ -36,7 +57,7 @@ def issue_gauge(
     if concession:
         actor.require(Role.ADMIN)
     gauge = lookup.locked(gauge)
-    refused = why_not_issue(gauge)
+    refused = _refusal(timeline_of(gauge))
     if refused and (not concession or gauge.status == Status.RETIRED):
         raise Refusal(refused, "gauge")
     if not any(holder.values()):
@@ -56,9 +77,9 @@ def issue_gauge(
         if name
         else []
     )
-    gauge.holder, gauge.holder_user = movement.holder, users[0] if len(users) == 1 else None
-    gauge.ever_issued, gauge.out_since = True, timezone.localdate()
-    _settle(gauge)
+    gauge.holder_user = users[0] if len(users) == 1 else None
+    gauge.save(update_fields=["holder_user"])
+    writer.restate(actor, [timeline_of(gauge)])
     facts = {key: value for key, value in {**holder, "despite": refused}.items() if value}
     audit.record(actor, "issued", gauge, facts, movement.concession)
     return movement
@@ -80,16 +101,10 @@ def _take_back(actor: Actor, gauge: Gauge, uses: int | None) -> None:
     gauge.movements.filter(returned_at=None).update(
         returned_at=timezone.now(), returned_by=actor.name, uses=uses
     )
-    facts: dict[str, object] = {"holder": gauge.holder, "uses": uses}
-    gauge.holder, gauge.holder_user, gauge.out_since = "", None, None
-    if gauge.status == Status.LOST:
-        standing.ask_for_status(gauge, Status.IN_SERVICE, timezone.localdate())
-        facts["status"] = [Status.LOST.value, Status.QUARANTINED.value]
-    _settle(gauge)
-    audit.record(actor, "returned", gauge, facts)
-
-
-def _settle(gauge: Gauge) -> None:
-    standing.count_use(gauge, standing.movements_of([gauge])[gauge.pk])
-    standing.settle(gauge, timezone.localdate())
-    gauge.save()
+    audit.record(actor, "returned", gauge, {"holder": gauge.holder, "uses": uses})
+    gauge.holder_user = None
+    gauge.save(update_fields=["holder_user"])
+    timeline = timeline_of(gauge)
+    if Reason.LOST in timeline.standing().reasons:
+        timeline.add(What.FOUND)
+    writer.restate(actor, [timeline])

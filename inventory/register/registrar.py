@@ -4,9 +4,10 @@
 gauges. Single entry is a batch of one.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
+from operator import attrgetter
 from typing import Any, Unpack
 
 from django.conf import settings
@@ -14,21 +15,23 @@ from django.db import IntegrityError, transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from gauges.decision import FAILING
 from gauges.designation import names_gauge_class
 from gauges.kinds import Kind
 from gauges.lengths import ZERO, show
 from gauges.limits import CUSTOM_FIGURES
 from gauges.refusal import Refusal
-from inventory import carried_over, due_dates, standing, values
+from gauges.timeline import What
+from inventory import values
 from inventory.accounts import audit
 from inventory.accounts.access import Actor
-from inventory.choices import Role, Status
+from inventory.choices import Role
 from inventory.database import bulk
 from inventory.models import Gauge, Preferences
 from inventory.register import lookup, specification
 from inventory.register.gauge_values import CARRIED_OVER, INTERVALS, PLAIN, READERS, GaugeValues
 from inventory.register.places import Places
+from inventory.timeline import from_files, loading, requests, writer
+from inventory.timeline.loading import Timeline
 
 _ALL_READERS = READERS | CARRIED_OVER
 _AUDITED = (
@@ -44,6 +47,8 @@ _AUDITED = (
     "due",
     "go_renewed_on",
 )
+_ON_THE_TIMELINE = ("status", "last_calibrated", *CARRIED_OVER)
+_particulars = attrgetter("number", "material", "limit_set_id", *INTERVALS)
 
 
 def _snapshot(gauge: Gauge) -> dict[str, Any]:
@@ -63,6 +68,10 @@ class Prepared:
     is_new: bool
     # A new gauge's values, or [before, after] for what differs.
     changes: dict[str, Any]
+    # None where nothing that was entered bears on it.
+    timeline: Timeline | None = None
+    # What became of a file's cells, where that is not what they say.
+    notes: Sequence[str] = ()
 
 
 class Registrar:
@@ -75,10 +84,17 @@ class Registrar:
         self.places = Places()
 
     def prepare(
-        self, existing: Gauge | None, entered: Mapping[str, Any], *, from_file: bool = False
+        self,
+        existing: Gauge | None,
+        entered: Mapping[str, Any],
+        *,
+        from_file: bool = False,
+        timeline_of: Callable[[Gauge], Timeline] | None = None,
     ) -> Prepared:
+        """`timeline_of` gives a timeline that is at hand, or one that a new gauge brings with it."""
         clean = values.read_all(_ALL_READERS if from_file else READERS, entered)
-        gauge = existing or Gauge.unsaved(registered=self.today, status_since=self.today)
+        gauge = existing or Gauge.unsaved(registered=self.today)
+        particulars = existing and _particulars(gauge)
         before = _snapshot(gauge) if existing else {}
         for name in PLAIN.keys() & clean.keys():
             setattr(gauge, name, clean[name])
@@ -91,18 +107,24 @@ class Registrar:
             gauge.interval_months or gauge.interval_days or gauge.interval_days_out or gauge.interval_uses
         ):
             gauge.interval_months = self.default_months
-        self._set_dates(gauge, clean, before)
-        if clean.get("status"):
-            standing.ask_for_status(gauge, clean["status"], self.today)
-        if from_file and not existing:
-            carried_over.take_up(gauge, clean, self.today)
-        standing.settle(gauge, self.today)
         lookup.index(gauge)
+        timeline, notes = None, []
+        if _particulars(gauge) != particulars or any(clean.get(name) for name in _ON_THE_TIMELINE):
+            load = timeline_of or (existing and loading.timeline_of)
+            timeline = load(gauge) if load else Timeline(gauge, self.today)
+            notes = _add_events(timeline, clean, before, from_file=from_file)
+            writer.cache(timeline)
         after = _snapshot(gauge)
         if not existing:
-            return Prepared(gauge, True, {name: value for name, value in after.items() if value})
+            return Prepared(
+                gauge, True, {name: value for name, value in after.items() if value}, timeline, notes
+            )
         names = [name for name in before | after if before.get(name) != after.get(name)]
-        return Prepared(gauge, False, {name: [before.get(name), after.get(name)] for name in names})
+        changes = {name: [before.get(name), after.get(name)] for name in names}
+        if timeline and (timeline.added or timeline.withdrawals):
+            happened = [event.kind for event in timeline.added] or ["withdrawn"]
+            changes["timeline"] = [None, ", ".join(happened)]
+        return Prepared(gauge, False, changes, timeline, notes)
 
     def _set_limits(self, gauge: Gauge, clean: Mapping[str, Any]) -> None:
         had = specification.entered_for(gauge) if gauge.pk else {}
@@ -116,7 +138,7 @@ class Registrar:
             wanted = {
                 name: value for name, value in wanted.items() if name in clean or name not in CUSTOM_FIGURES
             }
-        spec, old = specification.specification(wanted), gauge.limits
+        spec = specification.specification(wanted)
         if spec.kind is Kind.OTHER:
             gauge.limit_set, gauge.size_key, gauge.nominal, gauge.form_tolerance = None, "", ZERO, None
             gauge.designation, gauge.kind, gauge.not_go_kind = spec.designation, Kind.OTHER.value, ""
@@ -131,54 +153,6 @@ class Registrar:
             gauge.form_tolerance_reason = ""
         elif not gauge.form_tolerance_reason and gauge.scheme != "custom":
             raise Refusal(_("Say why this gauge has a form tolerance of its own."), "form_tolerance_reason")
-        new = gauge.limits
-        if gauge.last_calibrated and not (old.judges_like(new) if old and new else old is new):
-            gauge.outdated_on = gauge.outdated_on or self.today
-            if not (old and new and old.go and new.go and old.go.wears_like(new.go)):
-                gauge.forget_wear()
-
-    def _set_dates(self, gauge: Gauge, clean: Mapping[str, Any], before: Mapping[str, Any]) -> None:
-        stated = clean.get("last_calibrated")
-        values.refuse_future(stated, self.today, "last_calibrated")
-        if stated and stated != gauge.last_calibrated:
-            if gauge.last_verdict in FAILING and gauge.last_calibrated and stated > gauge.last_calibrated:
-                raise Refusal(
-                    _("It has failed, and a date alone does not release it. Enter that calibration."),
-                    "last_calibrated",
-                )
-            # A date with no record behind it can be corrected, but never overrules a later record.
-            gauge.prior_calibration = stated
-            if not gauge.outdated_on or stated >= gauge.outdated_on:
-                gauge.prior_limit_set = gauge.limit_set_id or ""
-            elif gauge.last_entered_at:
-                # On that day it still had other limits.
-                gauge.prior_limit_set = ""
-            if not gauge.last_entered_at or (gauge.last_calibrated and stated > gauge.last_calibrated):
-                gauge.last_calibrated, gauge.last_entered_at = stated, None
-        if renewed := clean.get("go_renewed"):
-            values.refuse_future(renewed, self.today, "go_renewed")
-            if renewed != gauge.go_renewed_on:
-                gauge.go_renewed_on, gauge.go_renewed_at = renewed, clean.get("go_renewed_place_in_day")
-        if before and any(before[name] != getattr(gauge, name) for name in INTERVALS):
-            gauge.due_set_to = None
-        if gauge.ever_issued:
-            standing.count_use(gauge, standing.movements_of([gauge])[gauge.pk])
-        if clean.get("due"):
-            self._set_due(gauge, clean["due"], stated, before.get("due"))
-
-    def _set_due(self, gauge: Gauge, due: date, calibrated: date | None, due_before: date | None) -> None:
-        """A file's due date is kept where it says something of its own."""
-        if calibrated and due < calibrated:
-            raise Refusal(_("This due date lies before the last calibration."), "due")
-        calibrated_since = gauge.last_calibrated and (calibrated or due) < gauge.last_calibrated
-        if calibrated_since or due in (due_dates.due_date(gauge), gauge.due_set_to):
-            return
-        if due != due_before:
-            gauge.due_set_to, gauge.due_set_after = due, gauge.last_calibrated
-        elif not due_dates.extension(gauge):
-            # The cell was left as it stood while the interval or date was edited. It is noted as lapsed, so
-            # that the same file does not bring it back.
-            gauge.due_set_to, gauge.due_set_after = due, date.min
 
     def store(self, batch: Sequence[Prepared], reason: str = "") -> None:
         batch = [item for item in batch if item.changes]
@@ -187,7 +161,9 @@ class Registrar:
             {gauge.limit_set.pk: gauge.limit_set for gauge in gauges if gauge.limit_set}
         )
         self.places.store(self.actor, {gauge.location.key for gauge in gauges if gauge.location})
+        now = timezone.now()
         for gauge in gauges:
+            gauge.changed_at, gauge.review_on = now, self.today
             if gauge.location_id is None and gauge.location:
                 # The location has only now been given its id.
                 gauge.location = gauge.location
@@ -208,6 +184,27 @@ class Registrar:
                 for item in batch
             ]
         )
+        # Nothing rests on a new gauge yet, so its standing is written with its row.
+        writer.store_facts(self.actor, [item.timeline for item in batch if item.timeline], reason)
+        writer.restate(self.actor, [item.timeline for item in batch if item.timeline and not item.is_new])
+
+
+def _add_events(
+    timeline: Timeline, clean: Mapping[str, Any], before: Mapping[str, Any], *, from_file: bool
+) -> list[str]:
+    gauge = timeline.gauge
+    if before and before["number"] != gauge.number:
+        timeline.add(What.RENUMBERED, before=before["number"], number=gauge.number)
+    if before and before["material"] != gauge.material:
+        timeline.add(What.MATERIAL_SET, material=gauge.material)
+    if from_file:
+        return from_files.take_cells(timeline, clean)
+    requests.take_particulars(timeline)
+    if clean.get("last_calibrated"):
+        requests.state_date(timeline, clean["last_calibrated"])
+    if clean.get("status"):
+        requests.ask_for_status(timeline, clean["status"])
+    return []
 
 
 def _save(actor: Actor, existing: Gauge | None, entered: GaugeValues, reason: str) -> Gauge:
@@ -235,35 +232,10 @@ def change_gauge(*, actor: Actor, gauge: Gauge, reason: str = "", **entered: Unp
 
 @transaction.atomic
 def extend_due_date(*, actor: Actor, gauge: Gauge, until: date, reason: str) -> Gauge:
-    """Extensions do not add up: the bound counts from the date that the interval gives."""
     actor.require(Role.ADMIN)
     reason, gauge = values.reason(reason), lookup.locked(gauge)
-    planned, before = due_dates.by_calendar(gauge), gauge.due
-    if (
-        gauge.status != Status.IN_SERVICE
-        or gauge.call
-        or not planned
-        or not before
-        or before == due_dates.by_use(gauge)
-    ):
-        raise Refusal(
-            _("Only a calendar due date of a sound gauge in service can be extended. {why}")
-            .format(why=gauge.call)
-            .strip(),
-            "until",
-        )
-    latest = planned + timedelta(Preferences.current().longest_extension_days)
-    if latest < timezone.localdate() or latest <= before:
-        raise Refusal(
-            _("It can be extended no further than {latest}. Calibrate it.").format(latest=latest), "until"
-        )
-    if not before < until <= latest:
-        raise Refusal(
-            _("Give a date after {due} and no later than {latest}.").format(due=before, latest=latest),
-            "until",
-        )
-    gauge.due_set_to, gauge.due_set_after = until, gauge.last_calibrated
-    standing.settle(gauge, timezone.localdate())
-    gauge.save()
+    timeline, before = loading.timeline_of(gauge), gauge.due
+    requests.extend(timeline, until)
+    writer.restate(actor, [timeline], reason)
     audit.record(actor, "extended", gauge, {"due": [before, gauge.due]}, reason)
     return gauge

@@ -2,7 +2,7 @@
 
 from gauges.kinds import Kind
 from inventory.register.gauge_values import CARRIED_OVER, READERS
-from inventory.spreadsheets import columns
+from inventory.spreadsheets import columns, timeline_cell
 
 MAIN = (
     "number",
@@ -20,7 +20,7 @@ NUMBER_NAMES = (
     "gauge_id gauge_number gauge_no control_number control_no prüfmittel-nr prüfmittelnummer pm-nr lehren-nr "
     "ident-nr identnummer inventarnummer inventar-nr asset_no asset_number asset_id id_no nummer id nr no"
 )
-HEADINGS = dict.fromkeys([*READERS, *CARRIED_OVER], "") | {
+HEADINGS = dict.fromkeys([*READERS, *CARRIED_OVER, *timeline_cell.HEADINGS], "") | {
     "number": f"{NUMBER_NAMES} gauge prüfmittel",
     "designation": (
         "range_or_size size gauge_size operating_range größe abmessung maß prüfmaß messbereich range"

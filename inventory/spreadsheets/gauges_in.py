@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -13,16 +13,25 @@ from gauges.kinds import Kind
 from gauges.lengths import Unit
 from gauges.limits import CUSTOM_FIGURES
 from gauges.refusal import Refusal
+from gauges.timeline import What
 from inventory.accounts.access import Actor
-from inventory.choices import Status
-from inventory.due_dates import extension
-from inventory.models import Gauge
+from inventory.models import Event, Gauge
 from inventory.models.gauge import key_of
 from inventory.printing.limit_rows import member_rows
 from inventory.register import lookup
 from inventory.register.registrar import Prepared, Registrar
-from inventory.spreadsheets import columns, gauge_cells, gauge_columns, gauge_words
+from inventory.spreadsheets import (
+    columns,
+    exported_rows,
+    gauge_cells,
+    gauge_columns,
+    gauge_words,
+    timeline_cell,
+)
 from inventory.spreadsheets.importing import Importer, Row
+from inventory.spreadsheets.timeline_cell import Exported
+from inventory.timeline import packing
+from inventory.timeline.loading import Timeline, timelines_of
 
 _CODES = frozenset(Kind)
 
@@ -51,6 +60,8 @@ class GaugeImporter(Importer):
     def __init__(self, actor: Actor, source: str) -> None:
         super().__init__(actor, source)
         self.registrar = Registrar(actor)
+        self._known: list[Gauge] = []
+        self._timelines: dict[int, Timeline] = {}
 
     def check_mapping(self, mapping: Sequence[str]) -> None:
         """A number alone is enough: a file may update only the location, say."""
@@ -58,6 +69,7 @@ class GaugeImporter(Importer):
     def take(self, rows: Sequence[Row], *, write: bool) -> None:
         existing = lookup.locked_by_number((row.values["number"] for row in rows), lock=write)
         lookup.with_relations(existing.values())
+        self._known, self._timelines = list(existing.values()), {}
         first_seen: dict[str, int] = {}
         good = []
         for row in rows:
@@ -65,8 +77,7 @@ class GaugeImporter(Importer):
             try:
                 if key and first_seen.setdefault(key, row.line) != row.line:
                     raise Refusal(_("This number is already in row {n}.").format(n=first_seen[key]), "number")
-                entered = _entered(row, existing.get(key))
-                prepared = self.registrar.prepare(existing.get(key), entered, from_file=True)
+                prepared = self._prepare(row, existing.get(key))
             except Refusal as refusal:
                 row.reject(refusal)
                 if "designation" in row.problems and not existing.get(key) and "other" not in str(refusal):
@@ -75,13 +86,7 @@ class GaugeImporter(Importer):
             gauge = prepared.gauge
             row.outcome = "added" if prepared.is_new else "updated" if prepared.changes else "unchanged"
             row.describe = partial(_describe, prepared)
-            if "due" in prepared.changes and extension(gauge) and gauge.last_calibrated:
-                row.notes.append(
-                    _(
-                        "The file's due date is kept until the next calibration, though the interval "
-                        "gives another."
-                    )
-                )
+            row.notes += prepared.notes
             if prepared.is_new and '"' in gauge.designation and gauge.limits and gauge.unit is Unit.MM:
                 row.notes.append(
                     _(
@@ -92,6 +97,66 @@ class GaugeImporter(Importer):
             good.append(prepared)
         if write:
             self.registrar.store(good, _("Imported from {file}").format(file=self.source))
+
+    def _timeline_of(self, gauge: Gauge) -> Timeline:
+        """Those of the whole batch are read when the first is needed."""
+        if not self._timelines:
+            self._timelines = {timeline.gauge.pk: timeline for timeline in timelines_of(self._known)}
+        return self._timelines[gauge.pk]
+
+    def _prepare(self, row: Row, existing: Gauge | None) -> Prepared:
+        prepare = partial(self.registrar.prepare, from_file=True)
+        exported = timeline_cell.take(row.values)
+        if existing is None and exported is None:
+            return prepare(None, _entered(row, None))
+        if existing is None:
+            assert exported
+            self._check_origin(row, exported)
+            exported_rows.keep_edits(row.values, exported, None)
+            return prepare(None, _entered(row, None), timeline_of=partial(self._brought, exported))
+        is_its_own = exported and packing.is_of(exported.timeline, self._timeline_of(existing))
+        if exported and is_its_own:
+            if packing.has_news(exported.timeline, self._timeline_of(existing)):
+                row.notes.append(
+                    _(
+                        "The file holds events that this register does not have. "
+                        "Only the cells that were edited are taken from it."
+                    )
+                )
+            exported_rows.keep_edits(row.values, exported, existing)
+        entered = _entered(row, existing)
+        if not is_its_own and (exported or exported_rows.is_export(entered)):
+            row.notes += exported_rows.drop_improvements(
+                entered,
+                self._timeline_of(existing),
+                lambda draft, cells: prepare(draft.gauge, cells, timeline_of=lambda _gauge: draft),
+            )
+        return prepare(existing, entered, timeline_of=self._timeline_of)
+
+    def _brought(self, exported: Exported, gauge: Gauge) -> Timeline:
+        timeline = Timeline(gauge, self.today)
+        packing.unpack(exported.timeline, timeline)
+        return timeline
+
+    @cached_property
+    def _renumbered(self) -> dict[str, Gauge]:
+        """By a number that each once had."""
+        events = Event.objects.filter(kind=What.RENUMBERED).select_related("gauge")
+        return {key_of(event.details["before"]): event.gauge for event in events}
+
+    def _check_origin(self, row: Row, exported: Exported) -> None:
+        if "number" not in exported.unedited(row.values):
+            row.notes.append(
+                _(
+                    "This row was exported under another number, and brings that gauge's calibrations and "
+                    "events along. For a different gauge, empty its timeline and its dates."
+                )
+            )
+        elif (gauge := self._renumbered.get(key_of(row.values["number"]))) and packing.is_of(
+            exported.timeline, timelines_of([gauge])[0]
+        ):
+            message = _("This gauge has been renumbered since the export. Change the number to {number}.")
+            raise Refusal(message.format(number=gauge.number), "number")
 
 
 def _entered(row: Row, existing: Gauge | None) -> dict[str, Any]:
@@ -106,9 +171,6 @@ def _entered(row: Row, existing: Gauge | None) -> dict[str, Any]:
     if entered.get("scheme", existing and existing.scheme) != "custom":
         for name in CUSTOM_FIGURES:
             entered.pop(name, None)
-    if existing and entered.get("status") == Status.IN_SERVICE and existing.status == Status.QUARANTINED:
-        del entered["status"]
-        row.notes.append(_("It stays quarantined: a file releases no gauge."))
     if row.leftovers:
         notes = entered.get("notes", existing.notes if existing else "")
         entered["notes"] = "\n".join([notes, *(line for line in row.leftovers if line not in notes)])

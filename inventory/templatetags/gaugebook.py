@@ -7,16 +7,19 @@ from typing import Any
 from django import template
 from django.forms import BaseForm
 from django.http import QueryDict
-from django.utils.html import format_html
+from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from gauges.lengths import Unit, show
 from gauges.limits import Limits
+from gauges.standing import Reason
 from inventory.choices import STAGES, USES, VERDICTS, Status
-from inventory.models import AuditEntry, Gauge
+from inventory.models import AuditEntry, Event, Gauge
 from inventory.printing import figures, limit_rows
 from inventory.printing.drawing import zone_drawings
+from inventory.timeline.withdrawing import role_to_withdraw
 
 register = template.Library()
 register.filter("percent", figures.percent)
@@ -37,10 +40,20 @@ _TONES = {
             "failed",
             "overdue",
             "recalled",
+            "in-doubt",
             "not-conforming",
         ),
         "bad",
     ),
+}
+# The reasons that the status does not show.
+_BADGES = {
+    Reason.IN_DOUBT: gettext_lazy("In doubt"),
+    Reason.AT_LAB: gettext_lazy("At the lab"),
+    Reason.NEVER_CALIBRATED: gettext_lazy("Never calibrated"),
+    Reason.LIMITS_CHANGED: gettext_lazy("Limits changed"),
+    Reason.USED_UP: gettext_lazy("Used up"),
+    Reason.OVERDUE: gettext_lazy("Overdue"),
 }
 
 
@@ -57,16 +70,23 @@ def badge(code: str, label: object = "") -> SafeString:
 
 @register.filter
 def states(gauge: Gauge) -> SafeString:
-    shown = badge(gauge.status)
-    if gauge.status == Status.IN_SERVICE and gauge.last_verdict == "conditional-pass":
-        shown += format_html(" {}", badge(gauge.last_verdict))
-    if gauge.overdue:
-        shown += format_html(" {}", badge("overdue", _("Overdue")))
-    if not gauge.last_calibrated and gauge.status != Status.RETIRED:
-        shown += format_html(" {}", badge("due-soon", _("Never calibrated")))
+    """Green only if it may be used."""
+    reasons, shown = gauge.reasons, []
+    if not reasons or gauge.status != Status.IN_SERVICE:
+        shown.append(badge(gauge.status))
+    if not reasons and gauge.last_verdict == "conditional-pass":
+        shown.append(badge(gauge.last_verdict))
+    if gauge.status != Status.RETIRED:
+        shown += [badge("overdue", _BADGES[reason]) for reason in reasons if reason in _BADGES]
     if gauge.out_since:
-        shown += format_html(" {}", badge("", _("Issued")))
-    return shown
+        shown.append(badge("", _("Issued")))
+    return format_html_join(" ", "{}", zip(shown))
+
+
+@register.filter
+def may_be_withdrawn(event: Event, may: Mapping[str, bool]) -> bool:
+    role = role_to_withdraw(event)
+    return bool(role and may[role] and not event.withdrawn_at)
 
 
 @register.filter

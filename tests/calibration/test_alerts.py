@@ -2,9 +2,9 @@ import pytest
 from django.core.management import CommandError
 
 from calibration.alerts.run import send_alerts
-from calibration.impact import DISPOSITIONS, close_review
 from calibration.models import Alert, Mail
 from calibration.records.withdrawals import void_calibration
+from calibration.reviews.closing import DISPOSITIONS, close_review
 from inventory.accounts.access import COMMAND_LINE
 from inventory.register.movements import issue_gauge, return_gauge
 from tests.lab import NEAR, NEW, WORN, calibrate, change, four, prefer, register, run, text_of

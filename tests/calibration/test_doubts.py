@@ -2,8 +2,8 @@
 
 import pytest
 
-from calibration.entry.masters import doubts_about
 from calibration.records.withdrawals import void_calibration
+from calibration.timeline.doubts import doubts_about
 from gauges.refusal import Refusal
 from inventory.accounts.access import COMMAND_LINE
 from tests.lab import NEW, calibrate, master, register, text_of

@@ -92,7 +92,12 @@ def test_a_wrong_record_is_superseded_or_voided_with_a_reason(pages):
     assert "already been superseded" in text_of(pages.post(url, sent | {"reason": "Again."}))
     gauge.refresh_from_db()
     assert (gauge.status, gauge.wear_stage, Calibration.objects.count()) == ("in-service", "ok", 3)
-    void_calibration(actor=COMMAND_LINE, calibration=Calibration.objects.latest("id"), reason="Also wrong.")
+    void_calibration(
+        actor=COMMAND_LINE,
+        calibration=Calibration.objects.latest("id"),
+        reason="Also wrong.",
+        with_failure=True,
+    )
     gauge.refresh_from_db()
     assert (gauge.wear_stage, gauge.due) == ("near-limit", date(2027, 1, 1))
 

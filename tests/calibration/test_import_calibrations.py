@@ -3,7 +3,6 @@ from django.core.management import CommandError
 
 from calibration.alerts.run import send_alerts
 from calibration.models import Alert, Calibration, ImpactReview
-from gauges.refusal import Refusal
 from inventory.models import Gauge
 from tests.lab import NEAR, NEW, NOT_GO, WORN, calibrate, change, register, run
 
@@ -110,11 +109,11 @@ def test_an_edited_verdict_is_not_dropped_in_silence(history):
     assert "on file as pass" in run("import_calibrations", history(("PG-1", "2026-01-01", NEW, "fail")))
 
 
-def test_the_registers_later_date_governs_an_old_failure_but_releases_no_failed_gauge(history):
+def test_a_stated_date_ends_no_failure_whichever_comes_first(history):
     register(last_calibrated="2026-05-01")
     run("import_calibrations", history(("PG-1", "2026-01-01", WORN, "")))
-    assert list(Gauge.objects.values_list("status", "wear_stage")) == [("in-service", "")]
-    assert not ImpactReview.objects.exists()
-    failed = calibrate(register("PG-2"), WORN, "2026-01-01").gauge
-    with pytest.raises(Refusal, match="a date alone"):
-        change(failed, last_calibrated="2026-05-01")
+    change(calibrate(register("PG-2"), WORN, "2026-01-01").gauge, last_calibrated="2026-05-01")
+    assert [(gauge.reasons, gauge.wear_stage) for gauge in Gauge.objects.all()] == [
+        (["failed"], "worn-out")
+    ] * 2
+    assert ImpactReview.objects.filter(closed_at=None).count() == 2

@@ -7,7 +7,7 @@ from django.http import HttpRequest
 
 from calibration.alerts.run import send_alerts
 from calibration.certificates.signing import sign_calibration
-from calibration.impact import close_review
+from calibration.reviews.closing import close_review
 from inventory.accounts.access import COMMAND_LINE
 from inventory.models import Gauge
 from tests.lab import (
@@ -207,11 +207,11 @@ def test_a_row_that_was_copied_to_make_a_new_one_is_a_new_failure(tmp_path):
     assert (Gauge.objects.get().status, len(open_reviews())) == ("quarantined", 1)
 
 
-def test_a_used_up_gauge_arrives_quarantined_until_it_passes(move):
+def test_a_used_up_gauge_arrives_used_up_until_it_passes(move):
     lend(calibrate(register(interval_uses=100)).gauge, 150)
     _original, copy = move()
-    assert (copy.status, "used up" in copy.call) == ("quarantined", True)
-    assert calibrate(copy).gauge.status == "in-service"
+    assert (copy.reasons, copy.uses) == (["used-up"], 150)
+    assert calibrate(copy).gauge.usable
 
 
 def test_what_would_release_the_original_releases_the_copy(move, admin):

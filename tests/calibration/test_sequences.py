@@ -8,8 +8,8 @@ from django.http import HttpRequest
 from calibration.alerts.raising import acknowledge
 from calibration.alerts.run import send_alerts
 from calibration.certificates.signing import sign_calibration
-from calibration.impact import close_review
 from calibration.models import Alert
+from calibration.reviews.closing import close_review
 from calibration.wear.disputes import witness
 from gauges.refusal import Refusal
 from inventory.accounts.access import COMMAND_LINE as ADMIN
@@ -176,10 +176,9 @@ def test_a_date_from_before_the_change_does_not_answer_new_limits(lab, recorded)
     if recorded:
         calibrate(gauge, date="2026-03-01")
     change(gauge, designation="25 H6")
-    for day, call in (
-        ("2026-03-02", "Its limits have changed since its last calibration."),
-        ("2026-06-10", ""),
-    ):
+    changed = "Its limits have changed since its last calibration."
+    # Only a pass answers for a record.
+    for day, call in (("2026-03-02", changed), ("2026-06-10", changed if recorded else "")):
         change(gauge, last_calibrated=day)
         send_alerts()
         gauge.refresh_from_db()

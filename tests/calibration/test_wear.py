@@ -9,8 +9,8 @@ from calibration.models import Alert, WearModel
 from calibration.records.history import records_for
 from calibration.wear import refresh
 from calibration.wear.intervals import accept_proposal, proposal_for
+from gauges.due_dates import add_months
 from inventory.accounts.access import COMMAND_LINE
-from inventory.due_dates import add_months
 from inventory.pages import paging
 from inventory.register.movements import issue_gauge, return_gauge
 from tests.lab import NEAR, NEW, WORN, calibrate, change, four, master, register, text_of

@@ -21,13 +21,16 @@ LEAST = {
         plan plan-export sizes dispute account change-password revoke-token api-limits api-certificate-pdf
         api-certificate-xml api-attachment api-calibrations-detail api-alerts-list api-alerts-detail
         api-reviews-list api-reviews-detail api-movements-list api-movements-detail api-locations-list
-        api-locations-detail api-audit-list api-audit-detail""",
+        api-locations-detail api-audit-list api-audit-detail gauge-timeline api-gauges-standing
+        api-gauges-events""",
     "operator": "desk acknowledge api-gauges-issue api-gauges-take-back api-alerts-acknowledge",
     "technician": """calibrate gauge-calibrate gauge-verdict gauge-renew calibration-correct
         calibration-void calibration-sign calibration-attach api-gauges-renew api-calibrations-void
-        api-calibrations-sign api-calibrations-attach api-reviews-close""",
+        api-calibrations-sign api-calibrations-attach api-reviews-close calibration-undo
+        calibration-accept event-withdraw api-calibrations-undo api-calibrations-accept
+        api-gauges-withdraw""",
     "viewer/technician": "review backtest api-calibrations-list",
-    "viewer/admin": "api-gauges-list api-gauges-detail",
+    "viewer/admin": "upgrade-notes api-gauges-list api-gauges-detail",
     "admin": """gauge-new gauge-edit gauge-status gauge-extend gauge-interval gauge-swap imports import
         import-rejects settings api-gauges-extend""",
 }

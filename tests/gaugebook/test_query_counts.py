@@ -9,13 +9,13 @@ from inventory.register.movements import issue_gauge
 from tests.lab import NEAR, NEW, NOT_GO, WORN, calibrate, four, master, register
 
 MOST = {
-    "/": 21,
+    "/": 24,
     "/gauges/": 5,
     "/gauges/?search=25&sort=-wear": 6,
     "/gauges/{id}/": 13,
     "/gauges/{id}/calibrate/": 9,
     "/calibrations/": 4,
-    "/alerts/": 13,
+    "/alerts/": 14,
     "/reviews/": 5,
     "/desk/": 4,
     "/wear/": 7,
@@ -24,7 +24,7 @@ MOST = {
     "/api/v1/gauges/": 2,
     "/api/v1/calibrations/": 5,
     "/api/v1/alerts/": 2,
-    "save": 19,
+    "save": 21,
     "idle alert run": 10,
 }
 

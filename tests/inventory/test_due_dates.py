@@ -2,9 +2,9 @@ from datetime import date
 
 import pytest
 
+from gauges.due_dates import add_months
 from gauges.refusal import Refusal
 from inventory.accounts.access import COMMAND_LINE as ADMIN
-from inventory.due_dates import add_months
 from inventory.register.movements import issue_gauge, return_gauge, why_not_issue
 from inventory.register.registrar import extend_due_date
 from tests.lab import calibrate, change, register

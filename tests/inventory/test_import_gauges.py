@@ -7,7 +7,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
 
 from inventory.database import bulk
-from inventory.models import AuditEntry, Gauge, ImportJob, Location
+from inventory.models import AuditEntry, Event, Gauge, ImportJob, Location
 from inventory.spreadsheets import jobs
 from tests.lab import calibrate, register, run, text_of
 from tests.samples import CASES
@@ -41,12 +41,13 @@ def test_the_german_sample():
 
 def test_the_gagetrak_sample():
     run("import_gauges", CASES / "register_us.csv")
-    assert listed("number", "designation", "kind", "scheme", "due", "due_set_to") == [
-        ("PPG/10/001", "10 F8", "plug", "iso-r1938", date(2027, 2, 28), None),
-        ("PG-0102", '0.25" +0.001/0 Class X', "plug", "gagemaker", date(2027, 3, 4), None),
-        ("SG-0009", "30 h8", "gap", "iso-r1938", date(2027, 5, 14), None),
-        ("MIC-0031", "", "other", "", date(2027, 1, 20), None),
+    assert listed("number", "designation", "kind", "scheme", "due") == [
+        ("PPG/10/001", "10 F8", "plug", "iso-r1938", date(2027, 2, 28)),
+        ("PG-0102", '0.25" +0.001/0 Class X', "plug", "gagemaker", date(2027, 3, 4)),
+        ("SG-0009", "30 h8", "gap", "iso-r1938", date(2027, 5, 14)),
+        ("MIC-0031", "", "other", "", date(2027, 1, 20)),
     ]
+    assert not Event.objects.filter(kind="due-set").exists()
 
 
 @pytest.fixture(autouse=True)

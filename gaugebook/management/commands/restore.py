@@ -4,6 +4,7 @@ from typing import Any
 
 from inventory.database.backup import restore_backup
 from inventory.management.base import Command as Base
+from inventory.timeline import upgrade
 
 
 class Command(Base):
@@ -21,3 +22,5 @@ class Command(Base):
         if replaced:
             self.stdout.write(f"What was here before is in {replaced}.")
         self.stdout.write(f"Restored {rows:,} rows.")
+        for line in upgrade.report():
+            self.stdout.write(line)

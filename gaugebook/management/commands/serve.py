@@ -13,6 +13,7 @@ from gauges.refusal import Refusal
 from inventory.accounts import people
 from inventory.management.base import Command as Base
 from inventory.models import Preferences
+from inventory.timeline import upgrade
 
 LOOPBACK = ("127.0.0.1", "localhost", "::1")
 EVERYWHERE = ("0.0.0.0", "::")
@@ -56,6 +57,8 @@ class Command(Base):
             self.say("Simulating a register…")
             self.say(demo.prepare())
         self.say(f"Gaugebook is at {base_url}/\nIts data is in {settings.DATA_DIR}")
+        for line in upgrade.report():
+            self.say(line)
         if not people.can_anyone_administer():
             self.say(f"Create the admin with this one-time link:\n  {base_url}{accounts.setup_path()}")
         if not settings.SENDS_MAIL:

@@ -1,6 +1,7 @@
 from typing import Any
 
 from inventory.management.base import Command as Base
+from inventory.timeline import upgrade
 
 
 class Command(Base):
@@ -8,3 +9,5 @@ class Command(Base):
 
     def run(self, **_options: Any) -> None:
         self.stdout.write("The database is up to date.")
+        for line in upgrade.report():
+            self.stdout.write(line)

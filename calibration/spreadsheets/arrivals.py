@@ -1,24 +1,23 @@
 """Writing a batch of imported calibrations, with what follows from them."""
 
 from collections.abc import Sequence
-from datetime import date, datetime
-from decimal import Decimal
+from datetime import datetime
 from typing import NamedTuple
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from calibration import impact, upkeep
 from calibration.entry.assessment import Assessment
 from calibration.models import Calibration, ImpactReview
 from calibration.records import history, saving
 from calibration.spreadsheets.calibration_columns import NO_REVIEW, OPEN_REVIEW
 from gauges.decision import FAILING
-from inventory import standing
 from inventory.accounts.access import Actor
-from inventory.choices import Status
 from inventory.database import bulk
 from inventory.models import Gauge
+from inventory.timeline import writer
+from inventory.timeline.lab import the_lab
+from inventory.timeline.loading import Timeline
 
 
 class Arrival(NamedTuple):
@@ -28,50 +27,26 @@ class Arrival(NamedTuple):
     review: str
 
 
-def store_history(
-    actor: Actor, new: Sequence[Arrival], with_history: set[int], near_limit: Decimal, today: date
-) -> None:
+def store_arrivals(actor: Actor, new: Sequence[Arrival], timelines: Sequence[Timeline], reason: str) -> None:
     """The next alert run raises alerts, for the state that the gauges are in today."""
-    gauges = list({arrival.gauge.pk: arrival.gauge for arrival in new}.values())
-    began = timezone.now()
     _write(actor, new)
+    arrived: dict[int, list[Calibration]] = {timeline.gauge.pk: [] for timeline in timelines}
     # Reading back is slow, and is needed only where the batch does not say all.
-    read_back = with_history | {item.gauge.pk for item in new if item.assessment.calibration.needs_approval}
-    past = history.records_of([gauge for gauge in gauges if gauge.pk in read_back])
-    undecided, reviews = {}, []
+    read_back = {timeline.gauge.pk for timeline in timelines if timeline.on_file}
+    reviews = []
     for gauge, assessment, review in new:
         record = assessment.calibration
-        if gauge.pk not in read_back:
-            past[gauge.pk].append(history.record_of(record))
-        if record.found_verdict in FAILING and not review:
-            undecided[record.pk] = record
-        elif record.found_verdict in FAILING and review != NO_REVIEW:
+        arrived[gauge.pk].append(record)
+        if record.needs_approval or assessment.masters:
+            read_back.add(gauge.pk)
+        if record.found_verdict in FAILING and review not in ("", NO_REVIEW):
             reviews.append(_review_as_exported(actor, record, review))
-    movements, before = standing.movements_of(gauges), [gauge.status for gauge in gauges]
-    for gauge, status in zip(gauges, before, strict=True):
-        in_order = sorted(past[gauge.pk])
-        history.restate(gauge, in_order, movements[gauge.pk], near_limit, today)
-        if (status, gauge.status) == (Status.QUARANTINED, Status.IN_SERVICE) and _not_after_its_hold(
-            gauge, began
-        ):
-            gauge.held_at, gauge.hold_open, gauge.status = timezone.now(), True, status
-            gauge.save()
-        latest = undecided.get(in_order[-1].id) if in_order else None
-        if latest and gauge.last_verdict and gauge.status != Status.RETIRED:
-            latest.gauge = gauge
-            if impact.calls_for_review(latest):
-                reviews.append(ImpactReview(calibration_id=latest.pk))
-    upkeep.store(actor, list(zip(gauges, before, strict=True)))
     bulk.insert(reviews)
-
-
-def _not_after_its_hold(gauge: Gauge, began: datetime) -> bool:
-    """Whether its last pass is of the day of its quarantine, and not known to have come later.
-
-    A row that states no place is given one after the import `began`, which shows nothing.
-    """
-    last, held = gauge.last_entered_at, gauge.held_at
-    return gauge.held_on == gauge.last_calibrated and not (last and held and held < last < began)
+    for timeline in timelines:
+        if timeline.gauge.pk not in read_back:
+            history.fill(timeline, [history.Filed(history.record_of(r)) for r in arrived[timeline.gauge.pk]])
+    the_lab().read([timeline for timeline in timelines if timeline.gauge.pk in read_back])
+    writer.restate(actor, timelines, reason)
 
 
 def _write(actor: Actor, new: Sequence[Arrival]) -> None:

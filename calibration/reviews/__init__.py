@@ -1,0 +1,1 @@
+"""Impact reviews: what a gauge that failed as found may have let through."""

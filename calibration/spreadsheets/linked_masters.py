@@ -1,0 +1,57 @@
+"""The column `linked_masters`, by which a record keeps its masters, and so its doubts, through a move."""
+
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from calibration.models import MasterUse
+from gauges.refusal import Refusal
+from inventory import values
+from inventory.models import Gauge
+from inventory.models.gauge import key_of
+from inventory.register import lookup
+from inventory.spreadsheets.importing import Row
+
+COLUMN = "linked_masters"
+_READERS: dict[str, values.Reader] = {
+    "number_now": values.text(64),
+    "number": values.text(64),
+    "title": values.text(500),
+    "certificate_number": values.text(100),
+    "due": values.day,
+}
+
+
+def write(uses: Iterable[MasterUse]) -> str:
+    """Each has `number_now` annotated."""
+    rows = [[getattr(use, name) for name in _READERS] for use in uses]
+    return json.dumps(rows, default=str, ensure_ascii=False) if rows else ""
+
+
+def _parse(cell: str) -> list[dict[str, Any]]:
+    try:
+        return [values.read_all(_READERS, dict(zip(_READERS, row, strict=True))) for row in json.loads(cell)]
+    except (ValueError, TypeError, RecursionError):
+        raise Refusal(_("This is not as an export wrote it. Empty the cell."), COLUMN) from None
+
+
+def named_in(rows: Sequence[Row]) -> dict[str, Gauge]:
+    """By `number_key`."""
+    numbers: set[str] = set()
+    for cell in {row.values.get(COLUMN) for row in rows}:
+        with suppress(Refusal):
+            numbers.update(use["number_now"] for use in (_parse(cell) if cell else ()))
+    return lookup.locked_by_number(numbers, lock=False) if numbers else {}
+
+
+def read(cells: Mapping[str, Any], masters: Mapping[str, Gauge]) -> list[MasterUse]:
+    """Unsaved rows. None unless all its masters are in the register: then they stay a remark."""
+    if not cells.get(COLUMN):
+        return []
+    uses = [(masters.get(key_of(use.pop("number_now"))), use) for use in _parse(cells[COLUMN])]
+    if any(not master or master.number_key == key_of(cells["gauge"]) for master, _use in uses):
+        return []
+    return [MasterUse(master=master, **use) for master, use in uses]

@@ -1,0 +1,25 @@
+"""The lab's side of `inventory.timeline.lab`."""
+
+from collections.abc import Sequence
+
+from calibration.records import history
+from calibration.reviews import opening
+from calibration.timeline import doubts
+from inventory.accounts.access import Actor
+from inventory.models import Preferences
+from inventory.timeline.loading import Timeline
+
+
+class CalibrationLab:
+    def read(self, timelines: Sequence[Timeline]) -> None:
+        history.read_into(timelines)
+        doubts.mark(timelines)
+
+    def follow(self, actor: Actor, timelines: Sequence[Timeline]) -> None:
+        near_limit = Preferences.current().near_limit
+        for timeline in timelines:
+            history.restate_wear(timeline.gauge, timeline.records, near_limit)
+        opening.reconcile(actor, timelines)
+
+    def resting_on(self, timelines: Sequence[Timeline]) -> set[int]:
+        return doubts.resting_on(timelines)
