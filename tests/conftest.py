@@ -13,6 +13,7 @@ from rest_framework.test import APIClient
 from inventory.accounts import people
 from inventory.accounts.access import actor_for
 from inventory.database import guards
+from tests.files import Files
 from tests.lab import PASSWORD, register, user
 from tests.mailbox import Mailbox
 
@@ -129,3 +130,8 @@ def smtp(lab, mailbox, settings):
     settings.EMAIL_HOST, settings.EMAIL_PORT = "127.0.0.1", mailbox.port
     settings.GAUGEBOOK_ALERT_TO = ["lab@example.com"]
     return mailbox
+
+
+@pytest.fixture
+def files(lab, tmp_path):
+    return Files(tmp_path)

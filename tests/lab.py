@@ -3,8 +3,10 @@
 import html
 import io
 import re
+from datetime import timedelta
 
 from django.core.management import call_command
+from django.utils import timezone
 from django.utils.html import strip_tags
 
 from calibration.models import ImpactReview
@@ -12,8 +14,11 @@ from calibration.records.saving import record_calibration, renew_member
 from calibration.records.withdrawals import void_calibration
 from inventory.accounts import people, policy
 from inventory.accounts.access import COMMAND_LINE
-from inventory.register.movements import issue_gauge, return_gauge
+from inventory.models import Gauge
+from inventory.models.gauge import usable_on
+from inventory.register.movements import issue_gauge, return_gauge, why_not_issue
 from inventory.register.registrar import change_gauge, register_gauge
+from inventory.timeline.loading import standing_of
 
 PASSWORD = "four readings each"
 NEW, NEAR, WORN, NOT_GO = "25.003", "24.998", "24.996", "25.021"
@@ -96,3 +101,21 @@ def text_of(response):
             strip_tags(re.sub(r"(</(td|th|dt|dd|span)>|<br>)", r" \1", response.content.decode()))
         ).split()
     )
+
+
+def ago(days):
+    return timezone.localdate() - timedelta(days)
+
+
+def the(number="PG-1"):
+    return Gauge.objects.get(number=number)
+
+
+def reasons(number="PG-1"):
+    """Why it may not be used, on which its timeline, the list's columns and the desk must agree."""
+    gauge = the(number)
+    found = standing_of(gauge).reasons
+    refused = why_not_issue(gauge) and not gauge.out_since
+    assert gauge.reasons == found and (gauge.out_since or bool(refused) == bool(found))
+    assert Gauge.objects.filter(usable_on(ago(0)), pk=gauge.pk).exists() == (not found)
+    return " ".join(found)

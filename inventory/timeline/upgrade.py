@@ -10,7 +10,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from gauges.standing import Standing
+from gauges.standing import Reason, Standing
 from gauges.timeline import What
 from inventory.accounts import audit
 from inventory.accounts.access import SYSTEM, Actor
@@ -37,6 +37,9 @@ def _compare(note: UpgradeNote, timeline: Timeline) -> Iterator[str]:
         yield timeline.events[-1].reason
         return
     why = " ".join(str(REASONS[reason]) for reason in now.reasons)
+    if Reason.IN_DOUBT in now.reasons and timeline.records:
+        masters = sorted({doubt.master for doubt in timeline.doubts.get(timeline.records[-1].id, ())})
+        why += " " + _("The doubt is about the master {numbers}.").format(numbers=", ".join(masters))
     if note.was_usable and not now.usable:
         yield _("It was usable, and is not now. {why}").format(why=why)
     elif note.was_status != (status := status_for(now.reasons)):

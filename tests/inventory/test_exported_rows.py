@@ -1,0 +1,141 @@
+"""An export that comes back changes what was edited, and one that moves on takes the timeline along."""
+
+import json
+from random import Random
+
+import pytest
+
+from inventory.accounts.access import COMMAND_LINE
+from inventory.models import AuditEntry, Gauge
+from inventory.register.movements import issue_gauge
+from inventory.timeline.loading import standing_of
+from tests.files import exported, without_timeline
+from tests.lab import WORN, ago, calibrate, change, lend, reasons, register, renew, run, the, void
+from tests.releases import STATES
+
+pytestmark = pytest.mark.usefixtures("lab")
+
+
+def test_an_unedited_export_undoes_nothing_that_happened_since(files):
+    gauge = register(location="Turning", maker="Old", notes="Two\nlines")
+    calibrate(gauge, date=ago(9))
+    rows, history = exported(), exported("calibrations")
+    change(gauge, designation="40 H7", location="Milling", maker="", interval_months=6, notes="")
+    entries = AuditEntry.objects.count()
+    assert "0 updated, 1 unchanged" in files.take(rows)
+    assert "0 added, 0 updated, 1 unchanged" in files.take(history, "calibrations")
+    assert (AuditEntry.objects.count(), reasons()) == (entries, "limits-changed")
+
+
+def test_only_the_edited_cells_are_taken_however_a_spreadsheet_saved_the_others(files):
+    gauge = register(location="Turning", last_calibrated="2026-03-14", working_load="2.5")
+    rows = exported()
+    change(gauge, location="Milling", last_calibrated="2026-04-01", working_load="3")
+    files.take(
+        rows, maker="New", interval_months="6 months", last_calibrated="14.03.2026", working_load="2,50"
+    )
+    gauge = the()
+    assert (gauge.maker, gauge.location.name, gauge.working_load, str(gauge.due)) == (
+        "New",
+        "Milling",
+        "3",
+        "2026-10-01",
+    )
+
+
+def test_an_edited_status_is_a_request_but_ends_no_hold(gauge, files):
+    calibrate(gauge)
+    files.take(exported(), status="quarantined")
+    assert "a file releases no gauge" in files.take(exported(), status="in-service")
+    assert reasons() == "held"
+
+
+def test_an_edited_record_is_not_dropped_in_silence(gauge, files):
+    calibrate(gauge, remarks="First.")
+    assert "on file with other details" in files.take(
+        exported("calibrations"), "calibrations", remarks="Other."
+    )
+
+
+@pytest.mark.parametrize(
+    ("since", "left_out"), [({"interval_months": 1}, "interval"), ({"designation": "25 H8"}, "limits")]
+)
+def test_an_export_that_cannot_show_its_edits_makes_nothing_better(gauge, files, since, left_out):
+    calibrate(gauge, date=ago(100))
+    rows = without_timeline(exported())
+    change(gauge, **since)
+    before = reasons()
+    assert f"Left out: {left_out}" in files.take(rows, maker="Edited")
+    assert (reasons(), the().maker, before != "") == (before, "Edited", True)
+
+
+def test_a_shops_own_list_does_not_bring_back_a_voided_pass(gauge, files):
+    void(calibrate(gauge, date=ago(1)))
+    assert "is withdrawn" in files.take([{"number": "PG-1", "last_calibrated": ago(1)}])
+    assert reasons() == "never-calibrated"
+
+
+def test_a_renumbered_gauge_does_not_come_back_under_its_old_number(gauge, files):
+    rows = exported()
+    change(gauge, number="PG-9")
+    assert "Change the number to PG-9" in files.take(rows, "gauges", "--skip-invalid")
+    assert Gauge.objects.count() == 1
+
+
+@pytest.mark.parametrize(
+    "damage", [lambda cell: cell[:-8], lambda cell: cell[:30] + cell[31:], lambda _cell: "x"]
+)
+def test_a_damaged_timeline_is_named(gauge, files, damage):
+    (row,) = exported()
+    assert "not as an export wrote it" in files.take(
+        [row], "gauges", "--skip-invalid", timeline=damage(row["timeline"])
+    )
+
+
+@pytest.mark.parametrize("subjects", [("gauges", "calibrations"), ("gauges",)])
+def test_a_move_keeps_the_standing_of_every_day(files, clock, subjects):
+    def life():
+        return [(s.reasons, s.due) for s in (standing_of(the(), ago(days)) for days in range(0, 200, 3))]
+
+    with files.elsewhere(subjects):
+        gauge = register(interval_days=40, interval_days_out=25)
+        for step in (calibrate, lend, renew, lambda g: calibrate(g, WORN), calibrate):
+            step(gauge)
+            clock.on(days=20)
+        issue_gauge(actor=COMMAND_LINE, gauge=gauge, job="J")
+        clock.on(days=50)
+        change(gauge, interval_days=400, designation="25 H8")
+        before = life()
+    assert (life(), the().holder) == (before, "J")
+    assert {reason for found, _due in before for reason in found} >= {
+        "renewed",
+        "failed",
+        "overdue",
+        "used-up",
+    }
+
+
+def test_a_timeline_too_long_for_one_cell_goes_on_in_the_next(files):
+    with files.elsewhere():
+        gauge, chance = calibrate(register()).gauge, Random(1)
+        for _hold in range(50):
+            change(gauge, status="quarantined", reason=chance.randbytes(500).hex())
+        (row,) = exported()
+    assert (max(map(len, row.values())) < 32_767, "timeline_2" in row) == (True, True)
+    assert the().events.filter(kind="held").count() == 50
+
+
+def test_the_exports_of_release_1_0_0_import_and_release_no_gauge():
+    for subject in ("gauges", "calibrations"):
+        run(f"import_{subject}", STATES / f"{subject}.csv")
+        assert " 0 added" in run(f"import_{subject}", STATES / f"{subject}.csv")
+    answers = json.loads((STATES / "answers.json").read_text())
+    changed = {g.number: g.usable for g in Gauge.objects.all() if g.usable != answers[g.number]["usable"]}
+    wrongly_usable = "CASE-04 CASE-05-FILE CASE-05-TYPED CASE-07 CASE-08 LIMITS-CHANGED-THEN-STATED"
+    assert changed == dict.fromkeys(wrongly_usable.split(), False)
+    heads = [
+        (STATES / f"{subject}.csv").read_text("utf-8-sig").partition("\n")[0]
+        for subject in ("gauges", "calibrations")
+    ]
+    assert run("export_gauges").startswith(f"{heads[0]},timeline")
+    assert run("export_calibrations").partition("\n")[0].endswith("withdrawn,judged_by_limits,linked_masters")
