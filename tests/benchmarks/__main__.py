@@ -4,10 +4,10 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import forecast, imports, scale
+from tests.benchmarks import forecast, imports, release, scale
 from tests.installation import POSTGRES
 
-PARTS = ("forecast", "imports", "scale")
+PARTS = ("forecast", "imports", "scale", "release")
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("parts", nargs="*", help=", ".join(PARTS))
 parts = parser.parse_args().parts or PARTS
@@ -17,7 +17,7 @@ if not POSTGRES:
 
 if "forecast" in parts:
     forecast.accuracy()
-for name, measure in (("imports", imports.measure), ("scale", scale.measure)):
+for name, measure in (("imports", imports.measure), ("scale", scale.measure), ("release", release.measure)):
     for database in databases if name in parts else ():
         with tempfile.TemporaryDirectory() as folder:
             print(f"\n{name}, {database}")

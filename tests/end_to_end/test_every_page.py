@@ -8,13 +8,15 @@ import pytest
 
 from tests.browser import sign_in
 from tests.lab import PASSWORD
+from tests.releases import lay_down_1_0_0
 
 EMPTY = """/ /gauges/ /gauges/new/ /calibrate/ /calibrations/ /reviews/ /desk/ /wear/ /wear/sizes/
     /wear/dispute/ /wear/backtest/ /alerts/ /alerts/mails/ /alerts/subscriptions/ /calculator/ /imports/
-    /audit/ /settings/ /account/ /account/password/"""
+    /upgrade/ /audit/ /settings/ /account/ /account/password/"""
 FULL = """/gauges/6/calibrate/?by=outside
     /gauges/1/ /gauges/6/ /gauges/23/ /gauges/45/ /gauges/6/edit/ /gauges/6/calibrate/
     /gauges/45/calibrate/ /gauges/1/calibrate/ /gauges/6/status/ /gauges/6/extend/ /gauges/6/renew/
+    /gauges/6/timeline/ /events/6/withdraw/ /calibrations/30/undo/ /calibrations/30/accept/
     /gauges/6/audit/ /calibrations/1/ /calibrations/30/ /calibrations/30/correct/ /calibrations/30/void/
     /calibrations/30/sign/ /calibrations/30/attach/ /reviews/1/ /alerts/mails/1/ /desk/?gauge=SIM-001
     /desk/?gauge=SIM-018 /calculator/?designation=30+h8&s=0.001 /calculator/order/?designation=30+h8
@@ -84,6 +86,25 @@ def test_the_pages_of_an_empty_register(inspector):
 def test_the_pages_of_a_full_register(inspector):
     open_demo(inspector)
     inspector.visit(f"{EMPTY} {FULL}")
+    assert inspector.faults == []
+
+
+def test_the_pages_of_an_upgraded_register(inspector, page):
+    site = inspector.site
+    lay_down_1_0_0(site)
+    site.add_admin()
+    site.serve()
+    sign_in(page, site, "admin")
+    doubted, reopened = (
+        site.api(f"{path}")[1]["results"][0]
+        for path in ("calibrations/?gauge=CASE-20", "reviews/?gauge=CASE-18-VOIDED")
+    )
+    numbers = ("CASE-02", "CASE-20", "INTERVAL-LENGTHENED")
+    gauges = " ".join(f"/g/?n={number}" for number in numbers)
+    paths = (
+        f"/ /upgrade/ {gauges} /calibrations/{doubted['id']}/ /reviews/{reopened['id']}/ /desk/?gauge=CASE-20"
+    )
+    inspector.visit(paths, register="upgraded")
     assert inspector.faults == []
 
 

@@ -5,6 +5,7 @@ import json
 import sqlite3
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
+from importlib import import_module
 
 import pytest
 
@@ -12,9 +13,10 @@ from tests.installation import until
 from tests.samples import FIXTURES
 
 RELEASED = sorted(FIXTURES.glob("backup-*.zip"))
+_NOW_EVENTS = import_module("inventory.migrations.0005_drop_standing_columns").COLUMNS
+RESTATED = {("inventory.gauge", column) for column in (*_NOW_EVENTS, "review_on")}
 ODD_GAUGES = """
-from calibration.records import saving
-from calibration.records import withdrawals
+from calibration.records import saving, withdrawals
 from inventory.accounts.access import COMMAND_LINE as actor
 from inventory.register.registrar import change_gauge, register_gauge
 def add(number, designation, **more):
@@ -62,10 +64,13 @@ def test_every_released_backup_opens_whole(install, database, backup):
     site.run("backup", "again.zip")
     (then, files), (now, files_now) = contents(backup), contents(site.folder / "again.zip")
     assert files_now == files != {}
+    # A gauge's standing is worked out anew, from events that `test_upgrade` checks. The audit trail grows.
     for name, rows in then.items():
-        assert (
-            [{key: new[key] for key in old} for old, new in zip(rows, now[name], strict=True)] == rows != []
-        ), name
+        kept = [{key: cell for key, cell in row.items() if (name, key) not in RESTATED} for row in rows]
+        found = now[name][: len(rows) if name == "inventory.auditentry" else None]
+        assert [{key: new[key] for key in old} for old, new in zip(kept, found, strict=True)] == kept != [], (
+            name
+        )
     site.add_admin()
     site.serve()
     site.worn_gauge("AFTERWARDS")

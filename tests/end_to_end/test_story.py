@@ -7,6 +7,7 @@ import pytest
 from tests.browser import sign_in
 from tests.installation import until
 from tests.lab import PASSWORD
+from tests.releases import lay_down_1_0_0
 
 
 def send(page, *values):
@@ -81,6 +82,33 @@ def test_the_main_job(install, mailbox, page, setup):
     assert mails.count("Move it from the workshop to inspection") == 1
     page.goto(re.search(r"its replacement.\s+The workshop has no sound gauge.*\s+(http\S+)", mails)[1])
     expect(page.locator("h1")).to_contain_text("PG-001")
+
+
+def test_the_main_job_on_an_upgraded_installation(install, database, mailbox, page, tmp_path):
+    site, expect = install(database), page.expect
+    lay_down_1_0_0(site)
+    site.use_mailbox(mailbox)
+    assert "CASE-02: " in site.serve().log.read_text()
+    sign_in(page, site, "admin")
+    page.get_by_role("link", name="See which, and why.").click()
+    expect(page.get_by_role("row", name="CASE-02")).to_contain_text("It failed its last calibration.")
+    page.get_by_role("button", name="Mark as read").click()
+    expect(page.locator("main")).not_to_contain_text("The upgrade changed")
+
+    (tmp_path / "list.csv").write_text("Number,Size,Location\nPG-001,25 H7,Turning\n")
+    page.goto(f"{site.url}/imports/")
+    page.set_input_files("[name=file]", tmp_path / "list.csv")
+    for button in ("Upload", "Preview", "Import", "See the result"):
+        page.get_by_role("button", name=button, exact=True).click(timeout=60_000)
+    # A mail about all the old gauges lists only the first 200 alerts.
+    until(lambda: mailbox.messages)
+
+    page.goto(f"{site.url}/calibrate/?gauge=PG-001")
+    send(page, *["24.998"] * 4, *["25.021"] * 4)
+    expect(page.locator("#live")).to_contain_text("Wear used 83 %")
+    page.keyboard.press("Enter")
+    expect(page.locator("main")).to_contain_text("The calibration is saved")
+    until(lambda: re.search(r"PG-001 .*\s+GO measures 24.998 mm", "".join(mailbox.texts())))
 
 
 def test_enter_never_submits_a_part_filled_form(install, page):
