@@ -11,6 +11,7 @@ from gauges.kinds import Kind, Material, Sides, Use
 from gauges.standing import Reason
 from gauges.verdict import Finding, Purpose
 from gauges.wear import Stage
+from inventory import former_names
 
 Words = dict[str, "str | Promise"]
 
@@ -107,3 +108,6 @@ RULES: Words = {
 def pairs(words: Words) -> list[tuple[str, "str | Promise"]]:
     """As Django's choices, with plain strings so that migrations import no enum."""
     return [(str(code), label) for code, label in words.items()]
+
+
+former_names.keep_in(__name__)

@@ -9,6 +9,7 @@ from calibration.models import Calibration, Certificate, MasterUse
 from gauges.due_dates import due_after
 from gauges.refusal import Refusal
 from gauges.standing import Reason, Standing
+from inventory import former_names
 from inventory.choices import REASONS, Status, status_for
 from inventory.models import Gauge
 from inventory.register import lookup
@@ -81,3 +82,6 @@ def uses_of(numbers: Iterable[str], gauge: Gauge, day: date, corrects: Calibrati
     )
     before = corrects.placed_at if corrects else None
     return [frozen.get(key) or use_of(master, gauge, day, before=before) for key, master in masters.items()]
+
+
+former_names.keep_in(__name__)

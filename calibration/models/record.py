@@ -9,6 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from inventory import former_names
 from inventory.choices import PURPOSES, RULES, VERDICTS, pairs
 from inventory.fields import LengthField, LengthsField
 from inventory.models import Gauge, User
@@ -150,3 +151,6 @@ class Attachment(Permanent):
     def path(self) -> Path:
         """Named by content, so that no user's text is ever part of a path."""
         return Path(settings.DATA_DIR) / "attachments" / self.sha256
+
+
+former_names.keep_in(__name__)

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date, datetime, timedelta
 from functools import partial
 from operator import attrgetter
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from django.utils.translation import gettext as _
 
@@ -30,6 +30,7 @@ from calibration.spreadsheets.placing import Placer
 from gauges.decision import FAILING
 from gauges.refusal import Refusal
 from gauges.timeline import What
+from inventory import former_names
 from inventory.accounts.access import Actor
 from inventory.choices import VERDICTS
 from inventory.models import Event, Gauge, LimitSet, Preferences
@@ -76,6 +77,8 @@ class CalibrationImporter(Importer):
     known = columns.aliases(HEADINGS)
     key = "gauge"
     date_fields = ("date",)
+    if not TYPE_CHECKING:
+        near_limit = former_names.Attribute()
     template = (
         (
             "gauge",

@@ -1,3 +1,4 @@
+from inventory import former_names
 from inventory.models.audit import AuditEntry
 from inventory.models.event import Event, EventWithdrawal, UpgradeNote
 from inventory.models.gauge import Gauge, Location
@@ -21,3 +22,5 @@ __all__ = [
     "UpgradeNote",
     "User",
 ]
+
+former_names.keep_in(__name__)

@@ -13,6 +13,7 @@ from gauges.due_dates import Interval
 from gauges.standing import Reason
 from inventory.choices import KINDS, MATERIALS, REASONS, SIDES, STAGES, USES, VERDICTS, Status, pairs
 from inventory.fields import LengthField
+from inventory.models import former_columns
 from inventory.models.limit_set import HasLimits
 
 
@@ -110,6 +111,8 @@ class Gauge(HasLimits):
     days_out = models.PositiveIntegerField(default=0)
     uses = models.PositiveBigIntegerField(default=0)
 
+    objects = former_columns.GaugeManager["Gauge"]()
+
     class Meta:
         indexes = [
             models.Index(fields=["review_on"], name="gauge_review"),
@@ -201,6 +204,9 @@ class Gauge(HasLimits):
     @property
     def call(self) -> str:
         return call_for(self)
+
+
+former_columns.keep_on(Gauge)
 
 
 def usable_on(day: date) -> Q:

@@ -21,7 +21,7 @@ from gauges.lengths import ZERO, show
 from gauges.limits import CUSTOM_FIGURES
 from gauges.refusal import Refusal
 from gauges.timeline import What
-from inventory import values
+from inventory import former_names, values
 from inventory.accounts import audit
 from inventory.accounts.access import Actor
 from inventory.choices import Role
@@ -187,6 +187,7 @@ class Registrar:
         # Nothing rests on a new gauge yet, so its standing is written with its row.
         writer.store_facts(self.actor, [item.timeline for item in batch if item.timeline], reason)
         writer.restate(self.actor, [item.timeline for item in batch if item.timeline and not item.is_new])
+        former_names.saved(gauges)
 
 
 def _add_events(
