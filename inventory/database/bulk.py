@@ -33,6 +33,13 @@ def listed(texts: Iterable[str]) -> RawSQL:
     return RawSQL(f"SELECT value FROM {rows}", [json.dumps(list(texts), ensure_ascii=False)])
 
 
+def listed_ids(ids: Iterable[int]) -> RawSQL:
+    """As `listed`. It also spares Django preparing each id by itself."""
+    if connection.vendor == "postgresql":
+        return RawSQL("SELECT unnest(%s::bigint[])", [list(ids)])
+    return RawSQL("SELECT value FROM json_each(%s)", [json.dumps(list(ids))])
+
+
 def _adapter(field: "models.Field[Any, Any]") -> Callable[[Any], Any] | None:
     if isinstance(field, models.JSONField):
         return lambda value: "{}" if value == {} else json.dumps(value)

@@ -12,6 +12,7 @@ from django.utils import timezone
 from gauges.doubt import Doubt
 from gauges.standing import Standing, standing_on
 from gauges.timeline import CALIBRATIONS, Fact, What, in_order
+from inventory.database import bulk
 from inventory.models import Event, EventWithdrawal, Gauge, Movement
 from inventory.timeline.lab import the_lab
 
@@ -94,10 +95,17 @@ def of_gauges(gauges: Iterable[Gauge], path: str = "gauge__pk") -> Q:
     keys = [gauge.pk for gauge in gauges]
     if len(keys) == 1:
         return Q(**{path: keys[0]})
-    return Q(**{f"{path}__in": keys, f"{path}__range": (min(keys, default=0), max(keys, default=0))})
+    return Q(
+        **{
+            f"{path}__in": bulk.listed_ids(keys),
+            f"{path}__range": (min(keys, default=0), max(keys, default=0)),
+        }
+    )
 
 
 def without_calibrations(gauges: Sequence[Gauge]) -> list[Timeline]:
+    if not gauges:
+        return []
     today = timezone.localdate()
     found, theirs = {gauge.pk: Timeline(gauge, today) for gauge in gauges}, of_gauges(gauges)
     for event in Event.objects.filter(theirs).annotate(withdrawn_at=F("withdrawal__at")).order_by("id"):  # type: ignore[no-redef]
@@ -108,8 +116,6 @@ def without_calibrations(gauges: Sequence[Gauge]) -> list[Timeline]:
 
 
 def timelines_of(gauges: Sequence[Gauge]) -> list[Timeline]:
-    if not gauges:
-        return []
     timelines = without_calibrations(gauges)
     the_lab().read(timelines)
     return timelines
