@@ -12,11 +12,13 @@ def sentences(alert: Alert) -> list[str]:
     if alert.kind == AlertKind.RECALLED:
         return [facts["cause"], _("Do not use it. Bring it back to the lab.")]
     if alert.kind == AlertKind.IN_DOUBT:
-        head = _("Its calibration of {date} is in doubt, so it is quarantined.").format(**facts)
+        head = _("Its calibration of {date} is in doubt, so it is quarantined. Do not use it.").format(
+            **facts
+        )
         return [
             head,
             *facts["remarks"],
-            _("Do not use it. Calibrate it again, or accept the record with a reason."),
+            _("Calibrate it again, or accept the record with a reason."),
         ]
     if facts.get("mended"):
         head = _("Failed as found on {date}, and passed as left. Review what it may have let through.")

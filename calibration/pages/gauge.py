@@ -7,6 +7,7 @@ from django.db.models import F
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
+from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
@@ -52,7 +53,7 @@ def gauge_page(request: HttpRequest, pk: int) -> HttpResponse:
         "gauge": gauge,
         "latest": drawn,
         "reasons": [REASONS[reason] for reason in standing.reasons],
-        "doubted": latest if latest and latest.pk in timeline.doubts else None,
+        "doubted": latest,
         "doubts": doubts_about(latest) if latest and latest.pk in timeline.doubts else [],
         "lines": wording.lines(timeline, SHOWN_LINES),
         "readings": {m.value: getattr(drawn, f"{m}_left") or getattr(drawn, m) for m in Member}
@@ -84,6 +85,10 @@ def gauge_page(request: HttpRequest, pk: int) -> HttpResponse:
             (_("Notes"), gauge.notes),
         ),
         "awaiting": awaiting_approval().filter(gauge=gauge).first(),
+        "calculation": urlencode(
+            {name: getattr(gauge, name) for name in ("designation", "kind", "not_go_kind", "sides", "scheme")}
+            | ({"adjustable": "on"} if gauge.adjustable else {})
+        ),
         "label_formats": labels.FORMATS,
     }
     return render(request, "register/gauge.html", context)
