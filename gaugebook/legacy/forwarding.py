@@ -2,6 +2,7 @@
 
 import sys
 import warnings
+from collections import defaultdict
 from importlib import abc, import_module
 from importlib.machinery import ModuleSpec
 from types import ModuleType
@@ -17,6 +18,7 @@ _BETWEEN = (
     "_frozen_importlib.",
     "django.db.",
 )
+_replaced: dict[tuple[str, str], list[object]] = defaultdict(list)
 
 
 def warn(what: str, successor: str = "") -> None:
@@ -61,11 +63,18 @@ class FormerModule(ModuleType):
     def __setattr__(self, name: str, value: object) -> None:
         if name.startswith("__"):
             super().__setattr__(name, value)
-        else:
-            setattr(*_home(self.__name__, name), value)
+            return
+        home, now = _home(self.__name__, name)
+        if hasattr(home, now):
+            _replaced[self.__name__, name].append(getattr(home, now))
+        setattr(home, now, value)
 
     def __delattr__(self, name: str) -> None:
-        delattr(*_home(self.__name__, name))
+        """Test tools undo a patch so, as they find no such name in the module's own dictionary."""
+        if earlier := _replaced[self.__name__, name]:
+            setattr(*_home(self.__name__, name), earlier.pop())
+        else:
+            delattr(*_home(self.__name__, name))
 
     def __dir__(self) -> list[str]:
         keys = (key.partition(":") for key in table.NAMES)

@@ -96,19 +96,37 @@ EXPRESSIONS: dict[str, Any] = {
 }
 
 
+def _minding_nulls(condition: Any) -> Any:
+    """Negated, a comparison keeps the rows that have no value. Django sees to that only for real columns."""
+    if isinstance(condition, Q):
+        children = map(_minding_nulls, condition.children)
+        return Q.create(list(children), condition.connector, condition.negated)
+    if isinstance(condition, tuple) and condition[1] is not None and not condition[0].endswith("__isnull"):
+        name = condition[0].partition("__")[0]
+        if name in EXPRESSIONS:
+            return Q(condition, (f"{name}__isnull", False))
+    return condition
+
+
 def provide(
-    gauges: QuerySet[Gauge], method: str, names: Collection[str], args: tuple[Any, ...]
-) -> tuple[QuerySet[Gauge], tuple[Any, ...]]:
+    gauges: QuerySet[Gauge],
+    method: str,
+    names: Collection[str],
+    args: tuple[Any, ...],
+    kwargs: dict[str, Any],
+) -> tuple[QuerySet[Gauge], tuple[Any, ...], dict[str, Any]]:
     """The queryset and the arguments with which a method that names these columns can be called."""
     for name in sorted(names):
         warn(f"Gauge.{name}")
     if method in ("only", "defer"):
         rest = tuple(name for name in args if name not in names)
-        return gauges, (*rest, "id") if method == "only" else rest
+        return gauges, (*rest, "id") if method == "only" else rest, kwargs
+    if method in ("filter", "exclude"):
+        args, kwargs = (_minding_nulls(Q(*args, *kwargs.items())),), {}
     # Only where no instances are made, since those take no such attribute.
     selects = method in ("values", "values_list", "aggregate")
     gauges = gauges.all()
     for name in sorted(names):
         if name not in gauges.query.annotation_select:
             gauges.query.add_annotation(EXPRESSIONS[name], name, select=selects)
-    return gauges, args
+    return gauges, args, kwargs

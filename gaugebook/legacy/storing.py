@@ -8,7 +8,6 @@ from django.db import transaction
 
 from calibration.spreadsheets.arrivals import Arrival, store_arrivals
 from calibration.spreadsheets.calibration_columns import NO_REVIEW
-from calibration.spreadsheets.calibrations_in import _place
 from calibration.spreadsheets.placing import Placer
 from gaugebook.legacy import changes
 from inventory.accounts.access import Actor
@@ -27,7 +26,7 @@ def store_history(
         record, placer = assessment.calibration, placers[gauge.pk]
         record.is_history = review in ("", NO_REVIEW)
         stand_in = placer.stand_in_for(record, record.placed_at)
-        _place(record, placer, stand_in, record.placed_at, has_masters=bool(assessment.masters))
+        list(placer.place(record, stand_in, record.placed_at, has_masters=bool(assessment.masters)))
     store_arrivals(actor, new, [placer.timeline for placer in placers.values()], "")
     for arrival in new:
         changes.copy_columns(placers[arrival.gauge.pk].timeline.gauge, arrival.gauge)

@@ -50,7 +50,7 @@ def _knowing_former_columns(method: Callable[..., Any]) -> Callable[..., Any]:
     @wraps(method)
     def call(self: Any, /, *args: Any, **kwargs: Any) -> Any:
         if names := COLUMNS.intersection(_fields_in([*args, *kwargs.items()])):
-            self, args = legacy("queries").provide(self, method.__name__, names, args)
+            self, args, kwargs = legacy("queries").provide(self, method.__name__, names, args, kwargs)
         return method(self, *args, **kwargs)
 
     return call
