@@ -61,7 +61,7 @@ def store(actor: Actor, assessed: Sequence[tuple[Gauge, Assessment]]) -> None:
 def keep_to_its_day(record: Calibration, timeline: Timeline) -> None:
     """A verdict with no readings cannot vouch for limits that the gauge was given only later."""
     first, *changes = timeline.counting(What.REGISTERED, What.LIMITS_SET)
-    if changes and changes[-1].day > record.date:
+    if changes:
         then = [first, *(event for event in changes if event.day <= record.date)][-1]
         key = then.details["limit_set"]
         if key and LimitSet.by_key({key}):
@@ -112,7 +112,7 @@ def record_calibration(
     record.entry_key, record.needs_approval = entry_key, policy.second_person_approval
     if supersedes:
         record.is_history = supersedes.is_history
-    elif record.date < today and not record.results:
+    if not (record.results or by_present_limits or record.date == (supersedes.date if supersedes else today)):
         keep_to_its_day(record, timeline_of(gauge))
     store(actor, [(gauge, assessment)])
     if attachment:

@@ -104,8 +104,8 @@ def restate(
 
 def refresh(actor: Actor, timelines: Sequence[Timeline], then: Then) -> None:
     """Bring these gauges in line with their facts, and then those that were calibrated with them."""
-    done = {timeline.gauge.pk for timeline in timelines}
-    waiting = _write(actor, timelines, then) - done
+    # One of these may rest on another, and was read before that one changed. So it may come up once more.
+    waiting, done = _write(actor, timelines, then), set[int]()
     while waiting:
         keys = sorted(waiting)[:500]
         done.update(keys)

@@ -53,6 +53,13 @@ def test_two_masters_that_check_each_other_are_read_in_order_of_time():
     assert [reasons("A"), reasons("B")] == ["in-doubt", "in-doubt"]
 
 
+def test_a_file_that_changes_both_master_and_gauge_raises_it_at_once(files):
+    register("M", last_calibrated=ago(30))
+    calibrate(register(), date=ago(5), masters=["M"])
+    files.take([{"number": number, "last_calibrated": ago(760)} for number in ("M", "PG-1")])
+    assert reasons() == "in-doubt"
+
+
 def test_a_new_pass_ends_it():
     ring, record = chain("M", "PG-1")
     calibrate(ring.gauge, WORN)

@@ -128,6 +128,14 @@ def test_a_verdict_alone_does_not_vouch_for_limits_that_came_later(gauge, files)
     assert (reasons(), record.limits.designation) == ("limits-changed", "25 H7")
 
 
+def test_a_verdict_whose_date_is_corrected_takes_the_limits_of_that_day(gauge):
+    change(gauge, designation="25 H6")
+    record = calibrate(gauge, None, not_go=None, verdict="pass", outside_lab="Outside lab")
+    for day, then in ((ago(9), "limits-changed"), (ago(0), "")):
+        record = calibrate(gauge, None, day, not_go=None, supersedes=record)
+        assert reasons() == then
+
+
 def test_an_items_first_limits_call_for_no_calibration():
     item = register(designation="", kind="other", last_calibrated=ago(5))
     change(item, kind="plug", designation="25 H7")
