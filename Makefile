@@ -13,9 +13,9 @@ run: $(VENV)/.run
 demo: $(VENV)/.run
 	@$(BIN)/gaugebook serve --demo $(ARGS)
 
-# An end-to-end test that ARGS names does run.
+# A test in one of the two slow folders does run if ARGS names it.
 test: $(VENV)/.test
-	$(PYTEST) --ignore tests/end_to_end $(ARGS)
+	$(PYTEST) --ignore tests/end_to_end --ignore tests/gauges/forecast $(ARGS)
 
 test-all: $(VENV)/.ci
 	$(PYTEST) $(ARGS)
