@@ -60,7 +60,8 @@ class Standing:
     calibration: Fact | None = None
     judged_by: str = ""
     calibrated: date | None = None
-    extension: Fact | None = None
+    # Due dates that were set, by the date of the calibration that each belongs to.
+    extensions: dict[date | None, date | None] = field(default_factory=dict)
     # Use since the last calibration.
     out_from: date | None = None
     first_issued: date | None = None
@@ -87,7 +88,7 @@ class Standing:
 
     @property
     def extended_to(self) -> date | None:
-        return self.extension.due if self.extension and self.extension.after == self.calibrated else None
+        return self.extensions.get(self.calibrated)
 
     @property
     def due_by_calendar(self) -> date | None:
@@ -171,9 +172,9 @@ def _take(s: Standing, fact: Fact, facts: Sequence[Fact]) -> None:
             s.judged_by = s.judged_by or s.limits
             _apply(s, Reason.LIMITS_CHANGED, day, s.judged_by != s.limits and day)
     elif what is What.INTERVAL_SET:
-        s.interval, s.extension = fact.interval, None
+        s.interval, s.extensions = fact.interval, {}
     elif what is What.DUE_SET:
-        s.extension = fact
+        s.extensions[fact.after] = fact.due
     elif what is What.USES_CARRIED_OVER:
         s.carried_over = True
     elif what is What.ISSUED:

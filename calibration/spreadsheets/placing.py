@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import datetime, timedelta
+from itertools import chain, count
 
 from django.utils.translation import gettext as _
 
@@ -21,7 +22,6 @@ class Placer:
         self.timeline, self._events = timeline, timeline.counting()
         self._stand_ins = [event for event in self._events if event.kind in CALIBRATIONS]
         self._claimed: set[datetime] = set()
-        self._moved = 0
 
     def is_announced(self, at: datetime | None) -> bool:
         return any(event.at == at for event in self._stand_ins)
@@ -45,8 +45,10 @@ class Placer:
             self._claimed.add(at)
         elif holds and record.verdict not in FAILING:
             # Just before the hold, and in the file's order.
-            self._moved += 1
-            record.placed_at = max(holds) - max(1, 100 - self._moved) * _INSTANT
+            taken = {*self._claimed, *(other.at for other in self.timeline.on_file)}
+            moments = (max(holds) - n * _INSTANT for n in chain(range(99, 0, -1), count(100)))
+            record.placed_at = next(moment for moment in moments if moment not in taken)
+            self._claimed.add(record.placed_at)
             yield _("It does not end the hold of the same day, since the file does not say which came first.")
         if stand_in and stand_in.details["in_doubt"] and not has_masters:
             hold = self.timeline.add(What.HELD, stand_in.day, stand_in.at + _INSTANT)

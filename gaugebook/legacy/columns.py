@@ -5,7 +5,7 @@ from datetime import date, datetime
 
 from gaugebook.legacy.standing import RECALLS
 from gauges.standing import Reason, standing_on
-from gauges.timeline import CALIBRATIONS, What
+from gauges.timeline import CALIBRATIONS, Fact, What
 from inventory.choices import status_for
 from inventory.models import Event
 from inventory.timeline.loading import Timeline
@@ -65,9 +65,15 @@ def _status_since(timeline: Timeline) -> date:
     return registered
 
 
+def _extension(timeline: Timeline) -> Fact | None:
+    """The latest since its interval was set, whether or not it still applies."""
+    facts = [fact for fact in timeline.facts() if fact.what in (What.DUE_SET, What.INTERVAL_SET)]
+    return facts[-1] if facts and facts[-1].what is What.DUE_SET else None
+
+
 READERS: dict[str, Callable[[Timeline], object]] = {
-    "due_set_after": lambda timeline: getattr(timeline.standing().extension, "after", None),
-    "due_set_to": lambda timeline: getattr(timeline.standing().extension, "due", None),
+    "due_set_after": lambda timeline: getattr(_extension(timeline), "after", None),
+    "due_set_to": lambda timeline: getattr(_extension(timeline), "due", None),
     "held_at": lambda timeline: getattr(_hold(timeline), "at", None),
     "held_on": lambda timeline: getattr(_hold(timeline), "day", None),
     "hold_open": lambda timeline: Reason.HELD in timeline.standing().since,

@@ -17,6 +17,7 @@ from inventory.timeline.loading import Timeline
 
 # As the limits that a gauge had before a change of which only the fact is known.
 UNKNOWN_LIMITS = "unknown"
+_CALIBRATED = (What.PASSED, What.FAILED, What.DATE_STATED)
 _BARRING = (What.HELD, What.FAILED, What.RENEWED, What.FOUND)
 
 
@@ -42,9 +43,11 @@ def take_cells(timeline: Timeline, cells: Mapping[str, Any]) -> list[str]:
 
 
 def _take_date(timeline: Timeline, stated: date) -> Iterator[str]:
-    on_file = any(record.day == stated for record in timeline.on_file)
-    if on_file and all(fact.day != stated for fact in timeline.calibrations):
-        yield _("The last calibration in this row is left out: its record is withdrawn, or awaits approval.")
+    was_known = any(record.day == stated for record in timeline.on_file) or any(
+        event.day == stated and event.kind in _CALIBRATED for event in timeline.events
+    )
+    if was_known and not any(fact.day == stated and fact.what in _CALIBRATED for fact in timeline.facts()):
+        yield _("The last calibration in this row is left out: it is withdrawn, or awaits approval.")
     else:
         requests.state_date(timeline, stated)
 
@@ -107,6 +110,10 @@ def _take_due(timeline: Timeline, due: date, stated: date | None, *, is_new: boo
         ):
             yield _("The due date in this row is left out: it belongs to an earlier calibration or interval.")
             return
+        if calibrated and not standing.due_by_interval and any(standing.interval[:2]):
+            raise Refusal(
+                _("This is a sealed spare, which has no due date until it is issued. Empty the cell."), "due"
+            )
         if calibrated and standing.due_by_interval and due > (standing.due_by_calendar or due):
             requests.check_extension(standing, due, "due")
     requests.set_due(timeline, standing, due, stated if is_new else None)

@@ -49,6 +49,10 @@ def life(*steps, interval=YEAR):
         ([(-9, "passed"), (-8, "uses-carried-over"), (-1, "date-stated")], "used-up"),
         ([(-370, "passed"), (0, "due-set", {"due": day(5), "after": day(-370)})], ""),
         ([(-380, "passed"), (0, "due-set", {"due": day(5), "after": day(-370)})], "overdue"),
+        (
+            [(-9, "passed"), *((0, "due-set", {"due": day(n), "after": day(n - 6)}) for n in (-3, 9))],
+            "overdue",
+        ),
     ],
 )
 def test_the_reasons(steps, reasons):

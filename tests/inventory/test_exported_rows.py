@@ -75,6 +75,20 @@ def test_a_shops_own_list_does_not_bring_back_a_voided_pass(gauge, files):
     assert reasons() == "never-calibrated"
 
 
+def test_no_file_brings_back_a_stated_date_that_was_withdrawn(files):
+    gauge = register(last_calibrated=ago(35))
+    rows = without_timeline(exported())
+    change(gauge, last_calibrated=ago(400))
+    assert "is withdrawn" in files.take([{"number": "PG-1", "last_calibrated": ago(35)}]) + files.take(rows)
+    assert reasons() == "overdue"
+
+
+def test_a_file_gives_a_sealed_spare_no_due_date(files):
+    calibrate(register(interval_from_first_issue=True))
+    assert "sealed spare" in files.take([{"number": "PG-1", "due": ago(-3650)}], "gauges", "--skip-invalid")
+    assert the().due is None
+
+
 def test_a_renumbered_gauge_does_not_come_back_under_its_old_number(gauge, files):
     rows = exported()
     change(gauge, number="PG-9")
