@@ -40,7 +40,7 @@ class ImpactReview(models.Model):
     closed_by = models.CharField(max_length=150, blank=True)
     disposition = models.CharField(max_length=16, choices=Disposition, blank=True)
     reason = models.TextField(blank=True)
-    # The ids of the movements that it listed when it was closed. None stands for all that had begun by then.
+    # The ids of the movements that it listed when it was closed. None until the next reconciling.
     movements_seen = models.JSONField(null=True)
     # How it was closed before it had to be opened again.
     earlier_closings = models.JSONField(default=list)
@@ -53,7 +53,10 @@ class ImpactReview(models.Model):
 
     def has_seen(self, movement: Movement) -> bool:
         if self.movements_seen is None:
-            return self.closed_at is not None and movement.issued_at <= self.closed_at
+            # It was imported, or closed by release 1.0.0, which listed the issues until the failure's entry.
+            entered = timezone.localdate(self.calibration.entered_at)
+            listed = timezone.localdate(movement.issued_at) <= entered
+            return listed and self.closed_at is not None and movement.issued_at <= self.closed_at
         return movement.pk in self.movements_seen
 
     def reopen(self) -> None:

@@ -54,6 +54,7 @@ def gauge_page(request: HttpRequest, pk: int) -> HttpResponse:
         "latest": drawn,
         "reasons": [REASONS[reason] for reason in standing.reasons],
         "doubted": latest,
+        "records_in_doubt": timeline.doubts,
         "doubts": doubts_about(latest) if latest and latest.pk in timeline.doubts else [],
         "lines": wording.lines(timeline, SHOWN_LINES),
         "readings": {m.value: getattr(drawn, f"{m}_left") or getattr(drawn, m) for m in Member}

@@ -121,18 +121,16 @@ class _Reviews:
         """A review is opened again when it comes to list a job that it did not when it was closed."""
         for record in self.failures:
             review = self.reviews.get(record.pk)
-            if (
-                not review
-                or not review.closed_at
-                or all(
-                    movement.concession or review.has_seen(movement)
-                    for movement in exposed(self.timeline, record)
-                )
-            ):
+            if not review or not review.closed_at:
                 continue
-            review.reopen()
-            review.save()
-            audit.record(self.actor, "review-reopened", self.timeline.gauge, {"calibration": record.pk})
+            listed = exposed(self.timeline, record)
+            if not all(movement.concession or review.has_seen(movement) for movement in listed):
+                review.reopen()
+                review.save()
+                audit.record(self.actor, "review-reopened", self.timeline.gauge, {"calibration": record.pk})
+            elif review.movements_seen is None:
+                review.movements_seen = [movement.pk for movement in listed]
+                review.save()
 
     def missing(self) -> Iterator[ImpactReview]:
         for run in _runs(self.timeline, self.failures):

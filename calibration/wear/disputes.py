@@ -125,6 +125,8 @@ def _finding(timeline: Timeline, day: date, before: Record | None, after: Record
     events = _events(timeline, before, after.date if after else timeline.today)
     if any(event <= day for event in events):
         return "not-shown", _("It had been quarantined, lost or renewed since it last passed.")
+    if Reason.LIMITS_CHANGED in then.reasons:
+        return "not-shown", _("Its limits had been changed since it last passed, so it was not usable.")
     if before.date == day and before.verdict == Verdict.PASS:
         return "conformed", _("It passed on that very day.")
     if after and not judges_alike(before.limit_set_id, after.limit_set_id):

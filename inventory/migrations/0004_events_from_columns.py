@@ -5,6 +5,7 @@ ones. `inventory.timeline.upgrade` afterwards compares the answers, and sets the
 """
 
 from collections import defaultdict
+from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
@@ -56,7 +57,6 @@ class Life:
         self.stated_dates()
         self.due_dates()
         self.latest_from_columns()
-        self.vanished_failures()
         first, *rest = self.events
         return [first, *sorted(rest, key=lambda event: event.at)]
 
@@ -224,27 +224,34 @@ class Life:
         if gauge.status in ("lost", "retired") and not any(e.kind == gauge.status for e in self.events):
             self.add(gauge.status, None, gauge.status_since)
 
-    def vanished_failures(self) -> None:
-        """Voiding a correction took the failure that it corrected along. That failure stands in again."""
-        by_id = {record.pk: record for record in self.records}
-        for voided in self.records:
-            if not voided.withdrawn_at or voided.replaced_by:
-                continue
-            if any(not r.withdrawn_at and r.placed_at == voided.placed_at for r in self.records):
-                continue
-            record = by_id.get(voided.corrects_id)
-            while record and record.verdict not in FAILING:
-                record = by_id.get(record.corrects_id)
-            if (
-                record
-                and record.replaced_by
-                and not any(e.kind == "failed" and e.day == record.date for e in self.events)
-            ):
-                details = {"verdict": record.verdict, "failed_as_found": True, "in_doubt": False}
-                limits = self.limits[record.limit_set_id] if record.limit_set_id else ""
-                at = record.placed_at + timedelta(microseconds=1)
-                event = self.add("failed", None, record.date, at, limits=limits, **details)
-                event.reason = "A correction of this failure was voided, which does not undo the failure."
+
+def vanished_failures(records: list[Any]) -> Iterator[tuple[Any, Any]]:
+    """Voiding a correction took the failure that it corrected along. Each such failure that no pass has
+    followed, with the voided record.
+    """
+    by_id, standing = {record.pk: record for record in records}, [r for r in records if not r.withdrawn_at]
+    for voided in {record.placed_at: record for record in records}.values():
+        if voided.replaced_by or any(record.placed_at == voided.placed_at for record in standing):
+            continue
+        failure = by_id.get(voided.corrects_id)
+        while failure and failure.verdict not in FAILING:
+            failure = by_id.get(failure.corrects_id)
+        passes = [(r.date, r.placed_at) for r in standing if r.counted and r.verdict not in FAILING]
+        if failure and failure.replaced_by and all(at < (failure.date, failure.placed_at) for at in passes):
+            yield failure, voided
+
+
+def restore(apps: Any, failure: Any, voided: Any) -> None:
+    """As a new correction, which is what voiding one now does."""
+    record = apps.get_model("calibration.Calibration").objects.get(pk=failure.pk)
+    belongings = [*record.masters.order_by("id"), *record.attachments.order_by("id")]
+    record.pk, record.corrects_id, record.author_id, record.entry_key = None, voided.pk, None, ""
+    record.entered_at, record.entered_by = timezone.now(), BY
+    record.correction_reason = "Restored by the upgrade: voiding a correction does not undo a failure."
+    record.save(force_insert=True)
+    for row in belongings:
+        row.pk, row.calibration_id = None, record.pk
+        row.save(force_insert=True)
 
 
 def why_barred(gauge: Any, today: date) -> str:
@@ -299,6 +306,7 @@ def build_events(apps: Any, editor: Any) -> None:
     )
     limits = {row.pk: fingerprint_of(row) for row in apps.get_model("inventory.LimitSet").objects.iterator()}
     today, last = timezone.localdate(), 0
+    mark_history(apps, editor.connection)
     while batch := list(gauges.objects.filter(pk__gt=last).order_by("pk")[:500]):
         span = {"gauge__gt": last, "gauge__lte": (last := batch[-1].pk)}
         their_entries, their_records = by_gauge(entries.filter(**span)), by_gauge(records.filter(**span))
@@ -307,6 +315,8 @@ def build_events(apps: Any, editor: Any) -> None:
             for record in their_records[gauge.pk]:
                 record.counted = record.approved or not record.needs_approval or record.verdict in FAILING
             events += Life(event, gauge, their_entries[gauge.pk], their_records[gauge.pk], limits).build()
+            for failure, voided in vanished_failures(their_records[gauge.pk]):
+                restore(apps, failure, voided)
             why = why_barred(gauge, today)
             notes.append(
                 note(gauge=gauge, was_usable=not why, was_why=why, was_status=gauge.status, was_due=gauge.due)
@@ -315,7 +325,6 @@ def build_events(apps: Any, editor: Any) -> None:
         note.objects.bulk_create(notes)
     # Should the upgrade be cut short, no gauge shows as usable until it is finished.
     gauges.objects.update(bars={"held": today.isoformat()}, unusable_from=today)
-    mark_history(apps, editor.connection)
     # PostgreSQL alters no table that has checks pending, and a restore migrates in one transaction.
     editor.connection.check_constraints()
 

@@ -88,7 +88,7 @@ def sentence(event: Event) -> str:
             return " ".join([_calibration(event.fact), _("No valid record of it is on file here.")])
         case what:
             return {
-                What.HELD: _("Put in quarantine by hand."),
+                What.HELD: _("Put in quarantine."),
                 What.RELEASED: _("Released from its quarantine by hand."),
                 What.LOST: _("Reported lost."),
                 What.FOUND: _("Found again."),

@@ -82,7 +82,7 @@ def test_an_upgrade_releases_nothing_and_names_each_changed_answer(install, data
         ("USES-USED-UP-PASSED", "used-up"),
     ):
         assert (now[number]["reasons"], reason in now[number]["past"].values()) == ("", True), number
-    for number in ("CASE-05-FILE", "CASE-17", "CASE-18-VOIDED", "CASE-18-CORRECTED", "CASE-19"):
+    for number in ("CASE-02", "CASE-05-FILE", "CASE-17", "CASE-18-VOIDED", "CASE-18-CORRECTED", "CASE-19"):
         assert now[number]["under_review"], number
     assert not any(now[number]["under_review"] for number in ("HISTORY-OLD-FAILURES", "REVIEW-CLOSED"))
 
