@@ -4,7 +4,9 @@ Records stand, so a row adds one or is already there; it never changes one.
 """
 
 from collections.abc import Mapping, Sequence
+from datetime import time
 from functools import partial
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from django.utils.translation import gettext as _
@@ -111,12 +113,12 @@ class CalibrationImporter(Importer):
         timelines = without_calibrations(list({read.gauge.pk: read.gauge for read in unknown}.values()))
         the_lab().read([timeline for timeline in timelines if timeline.gauge.pk in on_file.gauges])
         placers, new = {timeline.gauge.pk: Placer(timeline) for timeline in timelines}, []
-        for read in sorted(unknown, key=lambda read: read.assessment is None):
+        for read in _in_order_of_time(unknown):
             try:
-                if read.assessment:
-                    new.append(self._admit(read, read.assessment, placers[read.gauge.pk]))
-                else:
+                if not read.assessment:
                     placers[read.gauge.pk].drop_announced_pass(read.carried.get("place_in_day"))
+                elif arrival := self._admit(read, read.assessment, placers[read.gauge.pk]):
+                    new.append(arrival)
             except Refusal as refusal:
                 read.row.reject(refusal)
 
@@ -146,19 +148,30 @@ class CalibrationImporter(Importer):
             row.outcome, row.notes = "unchanged", row.notes + notes
             return None
         assessment.masters += linked
+        if row.values.get("masters_used") and not linked:
+            row.notes.append(_("Its masters stay a remark, since not all of them are in this register."))
         if limit_set:
             self._old_limits[limit_set.pk] = limit_set
         row.describe = partial(_describe, assessment.calibration, limit_set)
         return _Read(row, gauge, assessment, carried, judged_like is not None)
 
-    def _admit(self, read: _Read, assessment: Assessment, placer: Placer) -> Arrival:
+    def _admit(self, read: _Read, assessment: Assessment, placer: Placer) -> Arrival | None:
         record, gauge, carried = assessment.calibration, read.gauge, read.carried
         at, review = carried.get("place_in_day"), carried.get("impact_review", "")
+        record.needs_approval = carried.get("awaits_approval", False)
         if placer.timeline.on_file and not placer.is_announced(at):
             # Beside existing records, this may be an exported row that was copied to make a new one.
             at, review = None, ""
         stand_in, is_older = placer.stand_in_for(record, at), record.date < gauge.registered
-        record.needs_approval = carried.get("awaits_approval", False)
+        if placer.was_taken_back(record, at, stand_in):
+            read.row.outcome = "unchanged"
+            read.row.notes.append(
+                _(
+                    "Left out: this pass has been voided or corrected. "
+                    "If it is right, enter it on the gauge's page."
+                )
+            )
+            return None
         record.is_history = review == NO_REVIEW if review else is_older
         if not (is_older or stand_in):
             hold_to(self.policy, assessment)
@@ -196,6 +209,22 @@ class CalibrationImporter(Importer):
             else:
                 row.notes.append(_("The remarks have no room for: {kept}").format(kept="; ".join(kept)[:300]))
         return entered
+
+
+def _in_order_of_time(reads: Sequence[_Read]) -> list[_Read]:
+    """Rows of one day go by their hour, or else as the file's dates run. Withdrawn ones come last."""
+    rows = [(read.gauge.pk, read.row.values["date"]) for read in reads if read.assessment]
+    steps = [(a, b) for (one, a), (other, b) in pairwise(rows) if one == other]
+    newest_first = sum(a > b for a, b in steps) > sum(a < b for a, b in steps)
+    return sorted(
+        reads,
+        key=lambda read: (
+            read.assessment is None,
+            read.gauge.pk,
+            read.row.hour or time(),
+            -read.row.line if newest_first else read.row.line,
+        ),
+    )
 
 
 def _carried(entered: dict[str, Any]) -> dict[str, Any]:

@@ -1,14 +1,17 @@
 """Where an imported calibration belongs on its gauge's timeline, and what it takes the place of."""
 
 from collections.abc import Iterator
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from itertools import chain, count
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calibration.models import Calibration
 from gauges.decision import FAILING
-from gauges.timeline import CALIBRATIONS, What
+from gauges.standing import standing_on
+from gauges.timeline import CALIBRATIONS, Fact, What, in_order
+from inventory.choices import Status, status_for
 from inventory.models import Event
 from inventory.timeline.loading import Timeline
 
@@ -22,17 +25,34 @@ class Placer:
         self.timeline, self._events = timeline, timeline.counting()
         self._stand_ins = [event for event in self._events if event.kind in CALIBRATIONS]
         self._claimed: set[datetime] = set()
+        self._answered: list[Event] = []
+        self._failed_on: set[date] = set()
 
     def is_announced(self, at: datetime | None) -> bool:
-        return any(event.at == at for event in self._stand_ins)
+        return any(
+            event.at == at and event.kind in CALIBRATIONS and not self.timeline.has_record(event)
+            for event in self.timeline.events
+        )
 
     def stand_in_for(self, record: Calibration, at: datetime | None) -> Event | None:
         """The event by which the gauge's export announced this very calibration."""
         for event in self._stand_ins:
             alike = (event.day, event.details["verdict"]) == (record.date, record.verdict)
-            if alike and (event.at == at if at else event.at not in self._claimed):
+            if alike and (event.at == at if at else event not in self._answered):
                 return event
         return None
+
+    def was_taken_back(self, record: Calibration, at: datetime | None, stand_in: Event | None) -> bool:
+        """Whether this pass is one that has been voided or corrected since the file was written."""
+        if stand_in or record.needs_approval or record.verdict in FAILING:
+            return False
+        announced = [event for event in self.timeline.events if event.kind in CALIBRATIONS]
+        if any(event.at == at for event in announced):
+            return True
+        # With no readings, only its day tells which record it is.
+        days = [event.day for event in announced if event.withdrawn_at and event.kind == What.PASSED]
+        days += [other.day for other in self.timeline.on_file if other.withdrawn and not other.failing]
+        return not record.results and record.date in days
 
     def place(
         self, record: Calibration, stand_in: Event | None, at: datetime | None, *, has_masters: bool
@@ -42,6 +62,7 @@ class Placer:
         holds = [event.at for event in same_day if event.kind == What.HELD]
         if at := stand_in.at if stand_in else at:
             record.placed_at = at
+            self._answered += [stand_in] if stand_in else []
             self._claimed.add(at)
         elif holds and record.verdict not in FAILING:
             # Just before the hold, and in the file's order.
@@ -50,6 +71,12 @@ class Placer:
             record.placed_at = next(moment for moment in moments if moment not in taken)
             self._claimed.add(record.placed_at)
             yield _("It does not end the hold of the same day, since the file does not say which came first.")
+        elif record.verdict in FAILING:
+            self._failed_on.add(record.date)
+        elif record.date in self._failed_on:
+            yield _("It is taken to follow the failure of the same day. If it came first, void it.")
+        if not stand_in and self._releases(record):
+            yield _("This pass ends the gauge's quarantine.")
         if stand_in and stand_in.details["in_doubt"] and not has_masters:
             hold = self.timeline.add(What.HELD, stand_in.day, stand_in.at + _INSTANT)
             hold.reason = _("The record was in doubt for a master that is not in this register.")
@@ -60,6 +87,14 @@ class Placer:
                 self.timeline.withdraw(event, _("The record of that calibration was imported."))
         if any(other.day == record.date and not other.withdrawn for other in self.timeline.on_file):
             yield _("Another record stands for this gauge and day. If this one corrects it, void the other.")
+
+    def _releases(self, record: Calibration) -> bool:
+        gauge = self.timeline.gauge
+        if gauge.status not in (Status.QUARANTINED, Status.LOST) or record.verdict in FAILING:
+            return False
+        passed = Fact(record.date, record.placed_at or timezone.now(), What.PASSED)
+        then = standing_on(in_order([*self.timeline.facts(), passed]), self.timeline.today)
+        return not record.needs_approval and status_for(then.reasons) == Status.IN_SERVICE
 
     def drop_announced_pass(self, at: datetime | None) -> None:
         """For a row that says that its record was withdrawn."""

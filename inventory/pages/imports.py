@@ -14,7 +14,7 @@ from inventory.accounts.access import actor_of, allow
 from inventory.choices import Role
 from inventory.models import ImportJob
 from inventory.pages import forms
-from inventory.spreadsheets import columns, dates, jobs, writing
+from inventory.spreadsheets import columns, dates, jobs, timeline_cell, writing
 from inventory.spreadsheets.importing import Options, importer_for
 
 
@@ -72,7 +72,12 @@ def job_page(request: HttpRequest, pk: UUID) -> HttpResponse:
         return render(request, "imports/progress.html", context) if busy else HttpResponseClientRefresh()
     context |= {
         "form": OptionsForm(initial=job.options),
-        "fields": [name for name in fields if name != columns.COMPUTED],
+        "fields": [
+            name
+            for name in fields
+            if name != columns.COMPUTED
+            and (name in options.mapping or name not in timeline_cell.HEADINGS[1:])
+        ],
         "computed": columns.COMPUTED,
         "columns": [
             (heading, options.mapping[n], [row[n] for row in job.sample["rows"]])

@@ -90,8 +90,12 @@ class Registrar:
         *,
         from_file: bool = False,
         timeline_of: Callable[[Gauge], Timeline] | None = None,
+        news: bool = False,
     ) -> Prepared:
-        """`timeline_of` gives a timeline that is at hand, or one that a new gauge brings with it."""
+        """`timeline_of` gives a timeline that is at hand, or one that a new gauge brings with it.
+
+        `news` says that events were already added to that.
+        """
         clean = values.read_all(_ALL_READERS if from_file else READERS, entered)
         gauge = existing or Gauge.unsaved(registered=self.today)
         particulars = existing and _particulars(gauge)
@@ -109,7 +113,7 @@ class Registrar:
             gauge.interval_months = self.default_months
         lookup.index(gauge)
         timeline, notes = None, []
-        if _particulars(gauge) != particulars or any(clean.get(name) for name in _ON_THE_TIMELINE):
+        if _particulars(gauge) != particulars or news or any(clean.get(name) for name in _ON_THE_TIMELINE):
             load = timeline_of or (existing and loading.timeline_of)
             timeline = load(gauge) if load else Timeline(gauge, self.today)
             notes = _add_events(timeline, clean, before, from_file=from_file)

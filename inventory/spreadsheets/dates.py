@@ -5,7 +5,7 @@ Whether the day or the month comes first is decided for a whole column.
 
 import re
 from collections.abc import Iterable
-from datetime import date, timedelta
+from datetime import date, time, timedelta
 
 from django.utils.translation import gettext as _
 
@@ -82,6 +82,14 @@ def orders(columns: dict[str, list[str]], chosen: str) -> dict[str, str]:
             )
         found[name] = next(iter(proofs or (anywhere if doubtful else [DAY_FIRST])))
     return found
+
+
+def time_in(cell: str) -> time | None:
+    found = ":" in cell and re.search(r"(\d\d?):(\d\d)(?::(\d\d)[.,\d]*)? ?([ap]m)?", cell.lower(), re.A)
+    if not found:
+        return None
+    hour = int(found[1]) % 12 + 12 * (found[4] == "pm") if found[4] else int(found[1])
+    return time(min(hour, 23), min(int(found[2]), 59), min(int(found[3] or 0), 59))
 
 
 def parse_date(cell: str, order: str, today: date) -> date:

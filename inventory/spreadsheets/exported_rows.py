@@ -1,6 +1,6 @@
 """An exported row tells of how things stood then. Only what was edited since may change anything."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -20,8 +20,11 @@ _RESULTS = ("status", "last_calibrated", "due", "go_renewed")
 _ONLY_IN_EXPORTS = ("go_renewed_place_in_day", *BAR_COLUMNS)
 
 
-def is_export(cells: Mapping[str, Any]) -> bool:
-    return any(name in cells for name in _ONLY_IN_EXPORTS)
+def is_export(headings: Sequence[str]) -> bool:
+    return any(
+        name in _ONLY_IN_EXPORTS or name.startswith(("wear_used", "wear_stage", "wear_out_"))
+        for name in headings
+    )
 
 
 def keep_edits(cells: dict[str, Any], exported: Exported, existing: Gauge | None) -> None:
@@ -48,7 +51,7 @@ def drop_improvements(
 ) -> list[str]:
     """For an export that cannot show which cells were edited. Returns a note if any is dropped."""
     groups = {
-        _("limits"): tuple(specification.READERS),
+        _("limits"): (*specification.READERS, "form_tolerance_reason"),
         _("interval"): tuple(INTERVALS),
         _("last calibration"): ("last_calibrated",),
         _("status"): ("status", *BAR_COLUMNS[1:]),

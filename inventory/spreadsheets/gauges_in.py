@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from copy import copy
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import partial
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -13,9 +14,9 @@ from gauges.kinds import Kind
 from gauges.lengths import Unit
 from gauges.limits import CUSTOM_FIGURES
 from gauges.refusal import Refusal
-from gauges.timeline import What
 from inventory.accounts.access import Actor
-from inventory.models import Event, Gauge
+from inventory.choices import REASONS
+from inventory.models import Gauge
 from inventory.models.gauge import key_of
 from inventory.printing.limit_rows import member_rows
 from inventory.register import lookup
@@ -26,11 +27,12 @@ from inventory.spreadsheets import (
     gauge_cells,
     gauge_columns,
     gauge_words,
+    origins,
     timeline_cell,
 )
 from inventory.spreadsheets.importing import Importer, Row
 from inventory.spreadsheets.timeline_cell import Exported
-from inventory.timeline import packing
+from inventory.timeline import from_files, packing
 from inventory.timeline.loading import Timeline, timelines_of
 
 _CODES = frozenset(Kind)
@@ -60,11 +62,13 @@ class GaugeImporter(Importer):
     def __init__(self, actor: Actor, source: str) -> None:
         super().__init__(actor, source)
         self.registrar = Registrar(actor)
+        self._origins, self._is_export = origins.Origins(), False
         self._known: list[Gauge] = []
         self._timelines: dict[int, Timeline] = {}
 
     def check_mapping(self, mapping: Sequence[str]) -> None:
         """A number alone is enough: a file may update only the location, say."""
+        self._is_export = exported_rows.is_export(self.headings)
 
     def take(self, rows: Sequence[Row], *, write: bool) -> None:
         existing = lookup.locked_by_number((row.values["number"] for row in rows), lock=write)
@@ -105,46 +109,50 @@ class GaugeImporter(Importer):
         return self._timelines[gauge.pk]
 
     def _prepare(self, row: Row, existing: Gauge | None) -> Prepared:
-        prepare = partial(self.registrar.prepare, from_file=True)
         exported = timeline_cell.take(row.values)
-        if existing is None and exported is None:
-            return prepare(None, _entered(row, None))
         if existing is None:
-            assert exported
-            self._check_origin(row, exported)
-            exported_rows.keep_edits(row.values, exported, None)
-            return prepare(None, _entered(row, None), timeline_of=partial(self._brought, exported))
-        is_its_own = exported and packing.is_of(exported.timeline, self._timeline_of(existing))
-        if exported and is_its_own:
-            if packing.has_news(exported.timeline, self._timeline_of(existing)):
-                row.notes.append(
-                    _(
-                        "The file holds events that this register does not have. "
-                        "Only the cells that were edited are taken from it."
-                    )
-                )
+            return self._prepare_new(row, exported)
+        timeline_of, was = self._timeline_of, existing.reasons
+        news = False
+        if exported and packing.is_of(exported.timeline, timeline_of(existing)):
+            self._heed(row, exported, timeline_of(existing))
+            news = bool(timeline_of(existing).added)
             exported_rows.keep_edits(row.values, exported, existing)
-        entered = _entered(row, existing)
-        if not is_its_own and (exported or exported_rows.is_export(entered)):
-            row.notes += exported_rows.drop_improvements(
-                entered,
-                self._timeline_of(existing),
-                lambda draft, cells: prepare(draft.gauge, cells, timeline_of=lambda _gauge: draft),
-            )
-        return prepare(existing, entered, timeline_of=self._timeline_of)
+            entered = _entered(row, existing)
+        else:
+            entered = _entered(row, existing)
+            if exported or self._is_export:
+                row.notes += exported_rows.drop_improvements(entered, timeline_of(existing), self._try_out)
+        prepared = self.registrar.prepare(
+            existing, entered, from_file=True, timeline_of=timeline_of, news=news
+        )
+        if prepared.changes and (ended := [str(REASONS[r]) for r in was if r not in existing.reasons]):
+            row.notes.append(_("This row ends a reason not to use it: {why}").format(why=" ".join(ended)))
+        return prepared
 
-    def _brought(self, exported: Exported, gauge: Gauge) -> Timeline:
+    def _try_out(self, draft: Timeline, cells: dict[str, Any]) -> None:
+        self.registrar.prepare(draft.gauge, cells, from_file=True, timeline_of=lambda _gauge: draft)
+
+    def _unpacked(self, exported: Exported, gauge: Gauge) -> Timeline:
         timeline = Timeline(gauge, self.today)
         packing.unpack(exported.timeline, timeline)
         return timeline
 
-    @cached_property
-    def _renumbered(self) -> dict[str, Gauge]:
-        """By a number that each once had."""
-        events = Event.objects.filter(kind=What.RENUMBERED).select_related("gauge")
-        return {key_of(event.details["before"]): event.gauge for event in events}
+    def _heed(self, row: Row, exported: Exported, timeline: Timeline) -> None:
+        """The gauge may have lived on in the installation that it was moved from."""
+        theirs = self._unpacked(exported, copy(timeline.gauge))
+        if packing.knows_more(theirs, timeline):
+            row.notes.append(_("The file holds events that this register does not have. They are not taken."))
+            row.notes += from_files.hold_if_barred_in(theirs, timeline, _("It is not usable by its export."))
 
-    def _check_origin(self, row: Row, exported: Exported) -> None:
+    def _prepare_new(self, row: Row, exported: Exported | None) -> Prepared:
+        if not exported:
+            if former := self._origins.once_numbered(row.values["number"]):
+                if self._is_export:
+                    raise origins.renumbered(former)
+                row.notes.append(_("{number} once had this number.").format(number=former.number))
+            return self.registrar.prepare(None, _entered(row, None), from_file=True)
+        origin = self._origins.of(exported.timeline)
         if "number" not in exported.unedited(row.values):
             row.notes.append(
                 _(
@@ -152,11 +160,20 @@ class GaugeImporter(Importer):
                     "events along. For a different gauge, empty its timeline and its dates."
                 )
             )
-        elif (gauge := self._renumbered.get(key_of(row.values["number"]))) and packing.is_of(
-            exported.timeline, timelines_of([gauge])[0]
-        ):
-            message = _("This gauge has been renumbered since the export. Change the number to {number}.")
-            raise Refusal(message.format(number=gauge.number), "number")
+        elif origin:
+            raise origins.renumbered(origin.gauge)
+
+        def brought(gauge: Gauge) -> Timeline:
+            timeline = self._unpacked(exported, gauge)
+            if origin:
+                where = _("{number}, whose timeline it has, is not usable.").format(
+                    number=origin.gauge.number
+                )
+                row.notes += from_files.hold_if_barred_in(origin, timeline, where)
+            return timeline
+
+        exported_rows.keep_edits(row.values, exported, None)
+        return self.registrar.prepare(None, _entered(row, None), from_file=True, timeline_of=brought)
 
 
 def _entered(row: Row, existing: Gauge | None) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field
+from datetime import time
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -52,6 +53,8 @@ class Row:
     notes: list[str] = field(default_factory=list)
     # Says what the row comes to. Called only for the rows that are shown.
     describe: Callable[[], list[str]] = list
+    # The time of day that stands beside its date, if any.
+    hour: time | None = None
 
     def reject(self, refusal: Refusal) -> None:
         self.outcome, self.problems = "rejected", refusal.problems
@@ -69,6 +72,7 @@ class Importer:
     def __init__(self, actor: Actor, source: str) -> None:
         actor.require(Role.ADMIN)
         self.actor, self.source, self.today = actor, source, timezone.localdate()
+        self.headings: Sequence[str] = ()
 
     def check_mapping(self, mapping: Sequence[str]) -> None:
         raise NotImplementedError
@@ -125,6 +129,7 @@ class _Rows:
                     "No column holds the gauge's number. Head one “{name}”. The headings found are: {found}."
                 ).format(name=importer.key, found=", ".join(table.headings)[:300])
             )
+        importer.headings = table.headings
         importer.check_mapping(mapping)
         self.places = {name: place for place, name in enumerate(mapping) if name in used}
         self.unmapped = [place for place, name in enumerate(mapping) if not name]
@@ -159,6 +164,7 @@ class _Rows:
             for name, order in self.orders.items():
                 if row.values[name].lower() in columns.NOTHING:
                     row.values[name] = ""
+                row.hour = row.hour or dates.time_in(row.values[name])
                 try:
                     row.values[name] = row.values[name] and dates.parse_date(
                         row.values[name], order, self.today

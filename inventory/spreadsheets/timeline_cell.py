@@ -15,6 +15,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from gauges.refusal import Refusal
+from inventory.spreadsheets.columns import squeezed
 from inventory.timeline.packing import Packed
 
 _FORMAT = "gb1."
@@ -46,9 +47,11 @@ _FIGURES = frozenset(
 
 
 def _checksum(name: str, cell: object) -> str:
-    """Blind to how a spreadsheet saves a figure or a line end."""
+    """Blind to how a spreadsheet saves a figure or a line end, and to the spelling of a status."""
     text = " ".join(str(cell).split())
-    if (name in _FIGURES or name.startswith("interval")) and re.fullmatch(r"\d+([.,]\d*)?", text):
+    if name == "status":
+        text = squeezed(text)
+    elif (name in _FIGURES or name.startswith("interval")) and re.fullmatch(r"\d+([.,]\d*)?", text):
         text = str(Decimal(text.replace(",", ".")).normalize())
     return f"{zlib.crc32(text.encode()):x}" if text else ""
 

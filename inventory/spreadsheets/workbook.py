@@ -10,7 +10,7 @@ import re
 import sys
 import zipfile
 from contextlib import suppress
-from datetime import datetime
+from datetime import datetime, time
 from enum import IntEnum
 from pathlib import Path
 from xml.etree import ElementTree
@@ -38,7 +38,7 @@ def _text(cell: object) -> str:
         # Fifteen digits, as Excel shows, so that 25.003 does not come back as 25.002999999999997.
         text = f"{cell:.15g}".upper()
         return f"{cell:.15f}".rstrip("0").rstrip(".") if "E-" in text else text
-    return str(cell.date() if isinstance(cell, datetime) else cell)
+    return str(cell.date() if isinstance(cell, datetime) and cell.time() == time() else cell)
 
 
 def _whole_number_formats(archive: zipfile.ZipFile) -> dict[str, str]:

@@ -11,7 +11,7 @@ from gauges.refusal import Refusal
 from gauges.standing import Reason
 from gauges.timeline import What
 from inventory import values
-from inventory.choices import Status, status_for
+from inventory.choices import REASONS, Status, status_for
 from inventory.timeline import requests
 from inventory.timeline.loading import Timeline
 
@@ -40,6 +40,16 @@ def take_cells(timeline: Timeline, cells: Mapping[str, Any]) -> list[str]:
     if cells.get("due") and not cells.get("awaits_calibration_as"):
         notes += _take_due(timeline, cells["due"], stated, is_new=is_new)
     return notes
+
+
+def hold_if_barred_in(other: Timeline, timeline: Timeline, where: str) -> Iterator[str]:
+    """Two timelines of one gauge are not merged. But what bars it in the other must not go unheeded."""
+    own = timeline.standing().reasons
+    unheeded = [str(REASONS[reason]) for reason in other.standing().reasons if reason not in own]
+    if unheeded and Reason.HELD not in own:
+        hold = timeline.add(What.HELD)
+        hold.reason = " ".join([where, *unheeded])
+        yield " ".join([hold.reason, _("So it is held here.")])
 
 
 def _take_date(timeline: Timeline, stated: date) -> Iterator[str]:

@@ -1,9 +1,12 @@
 """A whole timeline as plain lists, so that an export can take it to another installation."""
 
+from collections.abc import Iterator
 from datetime import date, datetime
 from typing import Any
 
+from gauges.decision import Verdict
 from gauges.timeline import Fact, What
+from inventory.accounts.access import SYSTEM
 from inventory.models import Event, EventWithdrawal, Movement
 from inventory.timeline.loading import Timeline
 
@@ -18,9 +21,19 @@ def _event(event: Event) -> list[Any]:
     return row
 
 
-def _stand_in(fact: Fact) -> list[Any]:
+def _stand_in(fact: Fact, by: str = "") -> list[Any]:
     details = {name: getattr(fact, name) for name in ("limits", "verdict", "failed_as_found", "in_doubt")}
-    return [fact.day.isoformat(), fact.at.isoformat(), fact.what.value, details, "", ""]
+    return [fact.day.isoformat(), fact.at.isoformat(), fact.what.value, details, by, ""]
+
+
+def _withdrawn(timeline: Timeline) -> Iterator[list[Any]]:
+    """The calibrations of which no record stands, so that an older file cannot bring them back."""
+    standing = {record.at for record in timeline.on_file if not record.withdrawn}
+    gone = {record.at: record for record in sorted(timeline.on_file) if record.at not in standing}
+    for at, record in gone.items():
+        what, verdict = (What.FAILED, Verdict.FAIL) if record.failing else (What.PASSED, Verdict.PASS)
+        fact = Fact(record.day, at, what, verdict=verdict.value, failed_as_found=record.failing)
+        yield [*_stand_in(fact, SYSTEM.name), [at.isoformat(), SYSTEM.name, "Its record was voided."]]
 
 
 def _movement(movement: Movement) -> list[Any]:
@@ -32,7 +45,7 @@ def pack(timeline: Timeline) -> Packed:
     """Each calibration goes along in brief, so that the standing is right before its record arrives."""
     events = [_event(event) for event in timeline.events if not timeline.has_record(event)]
     return {
-        "events": events + [_stand_in(fact) for fact in timeline.calibrations],
+        "events": [*events, *_withdrawn(timeline), *map(_stand_in, timeline.calibrations)],
         "movements": [_movement(movement) for movement in timeline.movements],
     }
 
@@ -58,18 +71,24 @@ def unpack(packed: Packed, timeline: Timeline) -> None:
     timeline.gauge.registered = timeline.standing().registered or timeline.today
 
 
+def began(packed: Packed) -> datetime:
+    return datetime.fromisoformat(packed["events"][0][1])
+
+
 def is_of(packed: Packed, timeline: Timeline) -> bool:
     """Whether both begin with the same registration."""
-    _day, at, _kind, details, *_rest = packed["events"][0]
-    return any((e.at, e.details) == (datetime.fromisoformat(at), details) for e in timeline.events[:1])
+    return any((e.at, e.details) == (began(packed), packed["events"][0][3]) for e in timeline.events[:1])
 
 
-def has_news(packed: Packed, timeline: Timeline) -> bool:
-    """Whether it holds an event, issue or calibration that this timeline has never had."""
+def knows_more(other: Timeline, timeline: Timeline) -> bool:
+    """Whether the other holds a fact, or a withdrawal, that this one has never had."""
+    events, records = timeline.events, timeline.on_file
     known = {
-        *(event.at for event in timeline.events),
-        *(record.at for record in timeline.on_file),
+        *(e.at for e in events),
+        *(r.at for r in records),
         *(movement.issued_at for movement in timeline.movements),
     }
-    times = [*(event[1] for event in packed["events"]), *(movement[0] for movement in packed["movements"])]
-    return not known.issuperset(map(datetime.fromisoformat, times))
+    withdrawn = {*(e.at for e in events if e.withdrawn_at), *(r.at for r in records if r.withdrawn)}
+    return any(movement.issued_at not in known for movement in other.movements) or any(
+        event.at not in (withdrawn if event.withdrawn_at else known) for event in other.events
+    )

@@ -4,7 +4,7 @@ from django.core.management import CommandError
 from calibration.alerts.run import send_alerts
 from calibration.models import Alert, Calibration, ImpactReview
 from inventory.models import Gauge
-from tests.lab import NEAR, NEW, NOT_GO, WORN, calibrate, change, register, run
+from tests.lab import NEAR, NEW, NOT_GO, WORN, ago, calibrate, change, reasons, register, run, void
 
 pytestmark = pytest.mark.usefixtures("lab")
 HEAD = "Prüfmittel;Datum;Gut 1;Gut 2;Gut 3;Gut 4;No-Go 1;No-Go 2;No-Go 3;No-Go 4;Ergebnis"
@@ -117,3 +117,26 @@ def test_a_stated_date_ends_no_failure_whichever_comes_first(history):
         (["failed"], "worn-out")
     ] * 2
     assert ImpactReview.objects.filter(closed_at=None).count() == 2
+
+
+@pytest.mark.parametrize(
+    ("rows", "then", "said"),
+    [
+        (["2026-06-08 15:30 fail", "2026-06-08 08:00 pass"], "failed", ""),
+        (["2026-06-08 1:30 pm fail", "2026-06-08 11:00 am pass"], "failed", ""),
+        (["2026-06-08 fail", "2026-06-08 pass", "2026-01-05 pass"], "failed", ""),
+        (["2026-01-05 pass", "2026-06-08 fail", "2026-06-08 pass"], "", "taken to follow the failure"),
+    ],
+)
+def test_the_rows_of_one_day_go_by_their_hour_or_as_the_dates_run(gauge, files, rows, then, said):
+    rows = [dict(zip(("date", "verdict"), row.rsplit(" ", 1), strict=True)) for row in rows]
+    assert said in files.take(rows, "calibrations", gauge="PG-1")
+    assert reasons() == then
+
+
+def test_a_bare_pass_does_not_bring_back_a_voided_one_and_a_release_is_noted(gauge, files):
+    calibrate(gauge, WORN, ago(20))
+    void(calibrate(gauge, date=ago(10)))
+    for days, said, then in ((10, "has been voided", "failed"), (9, "ends the gauge's quarantine", "")):
+        assert said in files.take([{"gauge": "PG-1", "date": ago(days), "verdict": "pass"}], "calibrations")
+        assert reasons() == then

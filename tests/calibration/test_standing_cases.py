@@ -221,3 +221,24 @@ def test_a_gauge_whose_uses_ran_out_today_is_used_up_everywhere(pages):
     assert (reasons("LM-1"), "Used up" in listed, "In service" in listed) == ("used-up", True, False)
     with pytest.raises(Refusal, match="used up"):
         calibrate(register(), masters=["LM-1"])
+
+
+def test_a_closed_review_opens_again_after_a_move_too(files, pages):
+    with files.elsewhere():
+        review = calibrate(gauge := register(), WORN, ago(50)).impact_review
+        close_review(actor=COMMAND_LINE, review=review, disposition="no-impact", reason="Never used.")
+        calibrate(gauge, date=ago(40))
+        lend(gauge)
+    assert open_reviews() == []
+    void(the().calibrations.latest("date"))
+    assert jobs_under_review(pages) == ["J"]
+
+
+def test_a_gauge_whose_limits_had_changed_settles_no_dispute(gauge, clock):
+    calibrate(gauge)
+    clock.on(days=9)
+    change(gauge, designation="25 H6")
+    assert [witness(gauge, "25 H7", ago(days), accepted=True).finding for days in (1, 0)] == [
+        "presumed",
+        "not-shown",
+    ]

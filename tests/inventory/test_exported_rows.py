@@ -4,6 +4,7 @@ import json
 from random import Random
 
 import pytest
+from django.db import transaction
 
 from inventory.accounts.access import COMMAND_LINE
 from inventory.models import AuditEntry, Gauge
@@ -69,6 +70,56 @@ def test_an_export_that_cannot_show_its_edits_makes_nothing_better(gauge, files,
     assert (reasons(), the().maker, before != "") == (before, "Edited", True)
 
 
+def test_an_export_is_known_as_one_though_its_last_columns_are_cut(gauge, files):
+    calibrate(gauge)
+    rows = [dict(list(row.items())[:-5]) for row in exported()]
+    change(gauge, status="retired")
+    assert ("Left out: status" in files.take(rows), reasons()) == (True, "retired")
+
+
+def test_another_spelling_of_a_status_is_no_edit_and_a_real_one_is_noted(gauge, files):
+    calibrate(gauge)
+    rows = exported()
+    change(gauge, status="retired")
+    assert "1 unchanged" in files.take(rows, status="In service")
+    assert "ends a reason not to use it: It is retired." in files.take(
+        [{"number": "PG-1", "status": "Active"}]
+    )
+
+
+def test_a_row_under_a_new_number_does_not_escape_its_gauges_failure(gauge, files):
+    calibrate(gauge, date=ago(9))
+    rows = exported()
+    calibrate(gauge, WORN)
+    assert "PG-1, whose timeline it has, is not usable" in files.take(rows, number="PG-2")
+    assert reasons("PG-2") == "held"
+
+
+@pytest.mark.parametrize("since", [renew, lambda gauge: void(gauge.calibrations.latest("date"))])
+def test_what_barred_a_gauge_between_a_trial_move_and_the_real_one_holds_it(files, since):
+    with files.elsewhere():
+        calibrate(gauge := register(), WORN, ago(50))
+        calibrate(gauge, date=ago(20))
+        with transaction.atomic():
+            since(gauge)
+            later = exported()
+            transaction.set_rollback(True)
+    assert ("So it is held here" in files.take(later), reasons()) == (True, "held")
+    assert "0 updated" in files.take(later)
+
+
+def test_an_older_history_does_not_bring_back_a_voided_pass_in_a_move(files):
+    with files.elsewhere(["gauges"]):
+        calibrate(gauge := register(), WORN, ago(50))
+        passed = calibrate(gauge, date=ago(20))
+        older = exported("calibrations")
+        void(passed)
+    assert ("has been voided or corrected" in files.take(older, "calibrations"), reasons()) == (
+        True,
+        "failed",
+    )
+
+
 def test_a_shops_own_list_does_not_bring_back_a_voided_pass(gauge, files):
     void(calibrate(gauge, date=ago(1)))
     assert "is withdrawn" in files.take([{"number": "PG-1", "last_calibrated": ago(1)}])
@@ -89,8 +140,9 @@ def test_a_file_gives_a_sealed_spare_no_due_date(files):
     assert the().due is None
 
 
-def test_a_renumbered_gauge_does_not_come_back_under_its_old_number(gauge, files):
-    rows = exported()
+@pytest.mark.parametrize("form", [list, without_timeline])
+def test_a_renumbered_gauge_does_not_come_back_under_its_old_number(gauge, files, form):
+    rows = form(exported())
     change(gauge, number="PG-9")
     assert "Change the number to PG-9" in files.take(rows, "gauges", "--skip-invalid")
     assert Gauge.objects.count() == 1
@@ -145,8 +197,11 @@ def test_the_exports_of_release_1_0_0_import_and_release_no_gauge():
         assert " 0 added" in run(f"import_{subject}", STATES / f"{subject}.csv")
     answers = json.loads((STATES / "answers.json").read_text())
     changed = {g.number: g.usable for g in Gauge.objects.all() if g.usable != answers[g.number]["usable"]}
-    wrongly_usable = "CASE-04 CASE-05-FILE CASE-05-TYPED CASE-07 CASE-08 LIMITS-CHANGED-THEN-STATED"
-    assert changed == dict.fromkeys(wrongly_usable.split(), False)
+    now_barred = "CASE-04 CASE-05-FILE CASE-05-TYPED CASE-07 CASE-08 LIMITS-CHANGED-THEN-STATED"
+    now_barred += " CASE-20 CASE-21-RENEWED CASE-21-STATED MASTER-FAILED-TOUCHED MASTER-VOIDED-TOUCHED"
+    # Those exports do not say that this one's master had an extension.
+    now_barred += " MASTER-EXTENDED-TOUCHED"
+    assert changed == dict.fromkeys(now_barred.split(), False)
     heads = [
         (STATES / f"{subject}.csv").read_text("utf-8-sig").partition("\n")[0]
         for subject in ("gauges", "calibrations")
