@@ -151,17 +151,18 @@ def _take(s: Standing, fact: Fact, facts: Sequence[Fact]) -> None:
     if what in CALIBRATIONS:
         s.calibration, s.judged_by = fact, fact.limits or s.limits
         s.days_out, s.uses, s.carried_over = 0, 0, False
-        s.calibrated, s.first_issued = day, s.out_from and day
-        s.out_from = s.first_issued
-        _apply(s, Reason.IN_DOUBT, day, fact.in_doubt and day)
+        # A gauge that is out across its calibration counts from there.
+        s.calibrated = day
+        s.out_from = s.first_issued = day if s.out_from else None
+        _apply(s, Reason.IN_DOUBT, day, day if fact.in_doubt else None)
         # Entered late, it may have been judged by limits that were set only after its date.
         outdated = s.judged_by != s.limits and not any(
             later.what is What.LIMITS_SET and later.limits == s.judged_by and later.place > fact.place
             for later in facts
         )
-        _apply(s, Reason.LIMITS_CHANGED, day, outdated and day)
+        _apply(s, Reason.LIMITS_CHANGED, day, day if outdated else None)
     elif what is What.DATE_STATED:
-        s.calibrated, s.first_issued = day, s.out_from and day
+        s.calibrated, s.first_issued = day, day if s.out_from else None
         if not s.calibration:
             s.judged_by = s.limits
             s.since.pop(Reason.LIMITS_CHANGED, None)
@@ -170,7 +171,7 @@ def _take(s: Standing, fact: Fact, facts: Sequence[Fact]) -> None:
         if s.calibrated:
             # An item that had no limits takes its first ones as they come.
             s.judged_by = s.judged_by or s.limits
-            _apply(s, Reason.LIMITS_CHANGED, day, s.judged_by != s.limits and day)
+            _apply(s, Reason.LIMITS_CHANGED, day, day if s.judged_by != s.limits else None)
     elif what is What.INTERVAL_SET:
         s.interval, s.extensions = fact.interval, {}
     elif what is What.DUE_SET:
@@ -181,11 +182,9 @@ def _take(s: Standing, fact: Fact, facts: Sequence[Fact]) -> None:
         s.out_from, s.first_issued = day, s.first_issued or day
     elif what is What.RETURNED and s.out_from:
         # Out and back within one day is a day's work.
-        s.days_out, s.uses, s.out_from = (
-            s.days_out + max(1, (day - s.out_from).days),
-            s.uses + fact.uses,
-            None,
-        )
+        s.days_out += max(1, (day - s.out_from).days)
+        s.uses += fact.uses
+        s.out_from = None
 
     _count_use(s, day)
     if s.calibrated:
@@ -206,9 +205,9 @@ def _count_use(s: Standing, day: date) -> None:
     _apply(s, Reason.USED_UP, day, s.used_up_on or (due and due + ONE_DAY))
 
 
-def _apply(s: Standing, reason: Reason, day: date, start: date | bool | None) -> None:
+def _apply(s: Standing, reason: Reason, day: date, start: date | None) -> None:
     """As of `day`, the reason applies from `start` on, or not at all. The days before stay as they were."""
-    if not isinstance(start, date):
+    if start is None:
         s.since.pop(reason, None)
     elif start > day:
         s.since[reason] = start
