@@ -27,7 +27,8 @@ def faults(master: Sequence[Fact], used_at: Place) -> list[tuple[str, date]]:
     """By all that is known now, it was not usable then, or failed as found at its next calibration."""
     then = standing_on(master, *used_at)
     found = [(reason.value, then.since[reason]) for reason in then.reasons]
-    following = next((fact for fact in master if fact.what in CALIBRATIONS and fact.place >= used_at), None)
-    if following and following.failed_as_found:
-        found.append((FAILED_NEXT, following.day))
+    later = [fact for fact in master if fact.what in CALIBRATIONS and fact.place >= used_at]
+    # A failing correction that awaits approval shares its place with the pass that it corrects.
+    if any(fact.failed_as_found and fact.place == later[0].place for fact in later):
+        found.append((FAILED_NEXT, later[0].day))
     return found

@@ -60,6 +60,14 @@ def test_a_file_that_changes_both_master_and_gauge_raises_it_at_once(files):
     assert reasons() == "in-doubt"
 
 
+def test_a_masters_failing_correction_raises_it_before_its_approval():
+    ring, _record = chain("M", "PG-1")
+    passed = calibrate(ring.gauge)
+    prefer(second_person_approval=True)
+    calibrate(ring.gauge, WORN, supersedes=passed)
+    assert reasons() == "in-doubt"
+
+
 def test_a_new_pass_ends_it():
     ring, record = chain("M", "PG-1")
     calibrate(ring.gauge, WORN)
