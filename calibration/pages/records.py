@@ -1,8 +1,9 @@
 """Saved calibrations: the list, one record, and what can be done with it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
+from django.contrib import messages
 from django.db.models import F, QuerySet
 from django.forms import FileField, Form
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
@@ -27,6 +28,8 @@ from inventory.choices import Role
 from inventory.pages import forms
 from inventory.pages.paging import page_of
 from inventory.spreadsheets import writing
+from inventory.timeline.loading import standing_of
+from inventory.timeline.wording import why_not_use
 
 
 def _filtered(request: HttpRequest) -> tuple[Form, QuerySet[Calibration]]:
@@ -92,6 +95,19 @@ def calibration_page(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "lab/record.html", context)
 
 
+def _and_warn(
+    request: HttpRequest, record: Calibration, change: Callable[..., object]
+) -> Callable[..., None]:
+    """The page that follows shows the old record, which does not tell how the gauge now stands."""
+
+    def act(**entered: object) -> None:
+        change(actor=actor_of(request), calibration=record, **entered)
+        if why := why_not_use(record.gauge.number, standing_of(record.gauge)):
+            messages.warning(request, why)
+
+    return act
+
+
 class VoidForm(forms.ReasonForm):
     with_failure = forms.tick(
         gettext_lazy("Void the failure that it corrected too"),
@@ -105,7 +121,7 @@ def void(request: HttpRequest, pk: int) -> HttpResponse:
     return forms.form_page(
         request,
         (VoidForm if failure_corrected_by(record) else forms.ReasonForm)(forms.submitted(request)),
-        partial(void_calibration, actor=actor_of(request), calibration=record),
+        _and_warn(request, record, void_calibration),
         back=record,
         done=_("The record is void."),
         title=_("Void the calibration of {record}").format(record=record),
@@ -120,7 +136,7 @@ def undo(request: HttpRequest, pk: int) -> HttpResponse:
     return forms.form_page(
         request,
         forms.ReasonForm(forms.submitted(request)),
-        partial(undo_correction, actor=actor_of(request), calibration=record),
+        _and_warn(request, record, undo_correction),
         back=record,
         done=_("A new correction with the earlier values is saved."),
         title=_("Undo the correction of {record}").format(record=record),
@@ -135,7 +151,7 @@ def accept(request: HttpRequest, pk: int) -> HttpResponse:
     return forms.form_page(
         request,
         forms.ReasonForm(forms.submitted(request)),
-        partial(accept_record, actor=actor_of(request), calibration=record),
+        _and_warn(request, record, accept_record),
         back=record,
         done=_("The record is accepted."),
         title=_("Accept the calibration of {record}").format(record=record),

@@ -3,10 +3,11 @@
 Records stand, so a row adds one or is already there; it never changes one.
 """
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from datetime import time
+from datetime import date, time
 from functools import partial
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from django.utils.translation import gettext as _
@@ -28,6 +29,7 @@ from calibration.spreadsheets.calibration_columns import (
 )
 from calibration.spreadsheets.on_file import RecordsOnFile
 from calibration.spreadsheets.placing import Placer
+from gauges.decision import FAILING
 from gauges.refusal import Refusal
 from inventory import former_names
 from inventory.accounts.access import Actor
@@ -149,7 +151,7 @@ class CalibrationImporter(Importer):
             return None
         assessment.masters += linked
         if row.values.get("masters_used") and not linked:
-            row.notes.append(_("Its masters stay a remark, since not all of them are in this register."))
+            row.notes.append(_("Its masters stay a remark, so a doubt about them will not reach it."))
         if limit_set:
             self._old_limits[limit_set.pk] = limit_set
         row.describe = partial(_describe, assessment.calibration, limit_set)
@@ -159,19 +161,19 @@ class CalibrationImporter(Importer):
         record, gauge, carried = assessment.calibration, read.gauge, read.carried
         at, review = carried.get("place_in_day"), carried.get("impact_review", "")
         record.needs_approval = carried.get("awaits_approval", False)
-        if placer.timeline.on_file and not placer.is_announced(at):
-            # Beside existing records, this may be an exported row that was copied to make a new one.
-            at, review = None, ""
         stand_in, is_older = placer.stand_in_for(record, at), record.date < gauge.registered
-        if placer.was_taken_back(record, at, stand_in):
+        if placer.is_other_version(record, at, stand_in):
             read.row.outcome = "unchanged"
             read.row.notes.append(
                 _(
-                    "Left out: this pass has been voided or corrected. "
-                    "If it is right, enter it on the gauge's page."
+                    "Left out: the register knows this calibration as voided, or with other values, and a "
+                    "file changes no record. If this pass is right, enter it on the gauge's page."
                 )
             )
             return None
+        if placer.timeline.on_file and not placer.is_announced(at):
+            # Beside existing records, this may be an exported row that was copied to make a new one.
+            at, review = None, ""
         record.is_history = review == NO_REVIEW if review else is_older
         if not (is_older or stand_in):
             hold_to(self.policy, assessment)
@@ -180,7 +182,9 @@ class CalibrationImporter(Importer):
         if not (record.results or read.has_own_limits or at):
             saving.keep_to_its_day(record, placer.timeline)
         read.row.outcome = "added"
-        read.row.notes += placer.place(record, stand_in, at, has_masters=bool(assessment.masters))
+        read.row.notes += placer.place(
+            record, stand_in, at, has_masters=bool(assessment.masters), timed=bool(read.row.hour)
+        )
         if note := report.disagreement(record):
             read.row.notes.append(note)
         return Arrival(gauge, assessment, review)
@@ -212,19 +216,27 @@ class CalibrationImporter(Importer):
 
 
 def _in_order_of_time(reads: Sequence[_Read]) -> list[_Read]:
-    """Rows of one day go by their hour, or else as the file's dates run. Withdrawn ones come last."""
-    rows = [(read.gauge.pk, read.row.values["date"]) for read in reads if read.assessment]
-    steps = [(a, b) for (one, a), (other, b) in pairwise(rows) if one == other]
+    """Rows of one day go by their times if all have one, else as the file has them. Withdrawn ones come last.
+
+    In a file that runs newest first, nothing tells the order of one day's rows. The failure then stands.
+    """
+    days: dict[tuple[int, date], list[_Read]] = defaultdict(list)
+    for read in reads:
+        if read.assessment:
+            days[read.gauge.pk, read.assessment.calibration.date].append(read)
+    steps = [(a, b) for (one, a), (other, b) in pairwise(days) if one == other]
     newest_first = sum(a > b for a, b in steps) > sum(a < b for a, b in steps)
-    return sorted(
-        reads,
-        key=lambda read: (
-            read.assessment is None,
-            read.gauge.pk,
-            read.row.hour or time(),
-            -read.row.line if newest_first else read.row.line,
-        ),
-    )
+    for rows in (rows for rows in days.values() if len(rows) > 1):
+        if all(read.row.hour for read in rows):
+            rows.sort(key=lambda read: read.row.hour or time())
+            continue
+        for read in rows:
+            read.row.hour = None
+        if newest_first:
+            rows.sort(
+                key=lambda read: bool(read.assessment and read.assessment.calibration.verdict in FAILING)
+            )
+    return [*chain.from_iterable(days.values()), *(read for read in reads if not read.assessment)]
 
 
 def _carried(entered: dict[str, Any]) -> dict[str, Any]:

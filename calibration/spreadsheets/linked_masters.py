@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from calibration.models import MasterUse
 from gauges.refusal import Refusal
 from inventory import values
+from inventory.choices import Status
 from inventory.models import Gauge
 from inventory.models.gauge import key_of
 from inventory.register import lookup
@@ -66,5 +67,11 @@ def read(cells: Mapping[str, Any], masters: Mapping[str, Gauge]) -> list[MasterU
     """Unsaved rows. None unless all its masters are in the register: then they stay a remark."""
     uses = [(masters.get(key_of(use.pop("number_now"))), use) for use in _named(cells)]
     if any(not master or master.number_key == key_of(cells["gauge"]) for master, _use in uses):
+        return []
+    # An export of release 1.0.0 lacks its masters' earlier stated dates and extensions. Linked, those masters
+    # would seem to have been overdue. So only a master that is in quarantine is.
+    if not cells.get(COLUMN) and not any(
+        master and master.status == Status.QUARANTINED for master, _use in uses
+    ):
         return []
     return [MasterUse(master=master, **use) for master, use in uses]

@@ -26,7 +26,7 @@ class Placer:
         self._stand_ins = [event for event in self._events if event.kind in CALIBRATIONS]
         self._claimed: set[datetime] = set()
         self._answered: list[Event] = []
-        self._failed_on: set[date] = set()
+        self._verdict_of: dict[date, str] = {}
 
     def is_announced(self, at: datetime | None) -> bool:
         return any(
@@ -42,20 +42,28 @@ class Placer:
                 return event
         return None
 
-    def was_taken_back(self, record: Calibration, at: datetime | None, stand_in: Event | None) -> bool:
-        """Whether this pass is one that has been voided or corrected since the file was written."""
+    def is_other_version(self, record: Calibration, at: datetime | None, stand_in: Event | None) -> bool:
+        """Whether this pass is a calibration that the timeline knows as voided, or with other values."""
         if stand_in or record.needs_approval or record.verdict in FAILING:
             return False
         announced = [event for event in self.timeline.events if event.kind in CALIBRATIONS]
-        if any(event.at == at for event in announced):
-            return True
+        known = [*(event.at for event in announced), *(other.at for other in self.timeline.on_file)]
+        if at and at in known:
+            # Dated after that was entered, it is an exported row that was copied to make a new one.
+            return record.date <= timezone.localdate(at)
         # With no readings, only its day tells which record it is.
         days = [event.day for event in announced if event.withdrawn_at and event.kind == What.PASSED]
         days += [other.day for other in self.timeline.on_file if other.withdrawn and not other.failing]
         return not record.results and record.date in days
 
     def place(
-        self, record: Calibration, stand_in: Event | None, at: datetime | None, *, has_masters: bool
+        self,
+        record: Calibration,
+        stand_in: Event | None,
+        at: datetime | None,
+        *,
+        has_masters: bool,
+        timed: bool = False,
     ) -> Iterator[str]:
         """Give it its place in its day. Yields notes."""
         same_day = [event for event in self._events if event.day == record.date]
@@ -71,10 +79,8 @@ class Placer:
             record.placed_at = next(moment for moment in moments if moment not in taken)
             self._claimed.add(record.placed_at)
             yield _("It does not end the hold of the same day, since the file does not say which came first.")
-        elif record.verdict in FAILING:
-            self._failed_on.add(record.date)
-        elif record.date in self._failed_on:
-            yield _("It is taken to follow the failure of the same day. If it came first, void it.")
+        if not (at or timed) and self._verdict_of.setdefault(record.date, record.verdict) != record.verdict:
+            yield _("It is taken to come after the other calibration of its day. Times would settle that.")
         if not stand_in and self._releases(record):
             yield _("This pass ends the gauge's quarantine.")
         if stand_in and stand_in.details["in_doubt"] and not has_masters:

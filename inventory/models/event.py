@@ -34,6 +34,11 @@ class Event(FastRows):
     withdrawn_at: datetime | None = None
 
     @property
+    def tells_of_a_failure(self) -> bool:
+        """As found or as left."""
+        return self.kind == What.FAILED or bool(self.details.get("failed_as_found"))
+
+    @property
     def fact(self) -> Fact:
         details: dict[str, Any] = self.details
         due, after = details.get("due"), details.get("after")

@@ -94,7 +94,7 @@ class Registrar:
     ) -> Prepared:
         """`timeline_of` gives a timeline that is at hand, or one that a new gauge brings with it.
 
-        `news` says that events were already added to that.
+        `news` says that facts were already added to that.
         """
         clean = values.read_all(_ALL_READERS if from_file else READERS, entered)
         gauge = existing or Gauge.unsaved(registered=self.today)
@@ -125,8 +125,8 @@ class Registrar:
             )
         names = [name for name in before | after if before.get(name) != after.get(name)]
         changes = {name: [before.get(name), after.get(name)] for name in names}
-        if timeline and (timeline.added or timeline.withdrawals):
-            happened = [event.kind for event in timeline.added] or ["withdrawn"]
+        if timeline and timeline.has_changed:
+            happened = [event.kind for event in timeline.added] or ["amended"]
             changes["timeline"] = [None, ", ".join(happened)]
         return Prepared(gauge, False, changes, timeline, notes)
 

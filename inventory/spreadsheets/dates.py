@@ -5,7 +5,7 @@ Whether the day or the month comes first is decided for a whole column.
 
 import re
 from collections.abc import Iterable
-from datetime import date, time, timedelta
+from datetime import date, datetime, time, timedelta
 
 from django.utils.translation import gettext as _
 
@@ -85,6 +85,8 @@ def orders(columns: dict[str, list[str]], chosen: str) -> dict[str, str]:
 
 
 def time_in(cell: str) -> time | None:
+    if _SERIAL.fullmatch(cell) and (share := float(f"0.{cell[6:]}0")):
+        return (datetime.min + timedelta(min(share, 0.99999))).time()  # noqa: DTZ901
     found = ":" in cell and re.search(r"(\d\d?):(\d\d)(?::(\d\d)[.,\d]*)? ?([ap]m)?", cell.lower(), re.A)
     if not found:
         return None

@@ -8,15 +8,16 @@ from django.utils.translation import gettext as _
 from gauges.due_dates import Interval
 from gauges.refusal import Refusal
 from gauges.standing import Standing
-from inventory.models import Gauge
 from inventory.register import specification
 from inventory.register.gauge_values import INTERVALS
 from inventory.spreadsheets.gauges_out import BAR_COLUMNS, cells_of
 from inventory.spreadsheets.timeline_cell import Exported
+from inventory.spreadsheets.writing import cell
 from inventory.timeline.loading import Timeline
 
 # These follow from the timeline.
 _RESULTS = ("status", "last_calibrated", "due", "go_renewed")
+_LIMITS = (*specification.READERS, "form_tolerance_reason")
 _ONLY_IN_EXPORTS = ("go_renewed_place_in_day", *BAR_COLUMNS)
 
 
@@ -27,9 +28,19 @@ def is_export(headings: Sequence[str]) -> bool:
     )
 
 
-def keep_edits(cells: dict[str, Any], exported: Exported, existing: Gauge | None) -> None:
+def _present_cells(timeline: Timeline) -> dict[str, str]:
+    """Where merged events gave it another interval or other limits, the gauge is to follow them."""
+    cells, standing = cells_of(timeline.gauge), timeline.standing()
+    cells |= {f"interval_{name}": cell(value) for name, value in standing.interval._asdict().items()}
+    if standing.limits != timeline.gauge.fingerprint:
+        for name in (*_LIMITS, "unit"):
+            cells.pop(name)
+    return cells
+
+
+def keep_edits(cells: dict[str, Any], exported: Exported, known: Timeline | None) -> None:
     """The other cells are made to say what a known gauge now has, since some are read together."""
-    unedited, present = exported.unedited(cells), cells_of(existing) if existing else {}
+    unedited, present = exported.unedited(cells), _present_cells(known) if known else {}
     for name in (*_ONLY_IN_EXPORTS, *unedited.intersection(_RESULTS)):
         cells.pop(name, None)
     cells |= {name: present[name] for name in unedited.intersection(present, cells)}
@@ -51,7 +62,7 @@ def drop_improvements(
 ) -> list[str]:
     """For an export that cannot show which cells were edited. Returns a note if any is dropped."""
     groups = {
-        _("limits"): (*specification.READERS, "form_tolerance_reason"),
+        _("limits"): _LIMITS,
         _("interval"): tuple(INTERVALS),
         _("last calibration"): ("last_calibrated",),
         _("status"): ("status", *BAR_COLUMNS[1:]),

@@ -32,7 +32,7 @@ from inventory.spreadsheets import (
 )
 from inventory.spreadsheets.importing import Importer, Row
 from inventory.spreadsheets.timeline_cell import Exported
-from inventory.timeline import from_files, packing
+from inventory.timeline import from_files, merging, packing
 from inventory.timeline.loading import Timeline, timelines_of
 
 _CODES = frozenset(Kind)
@@ -115,9 +115,9 @@ class GaugeImporter(Importer):
         timeline_of, was = self._timeline_of, existing.reasons
         news = False
         if exported and packing.is_of(exported.timeline, timeline_of(existing)):
-            self._heed(row, exported, timeline_of(existing))
-            news = bool(timeline_of(existing).added)
-            exported_rows.keep_edits(row.values, exported, existing)
+            row.notes += merging.merge(self._unpacked(exported, copy(existing)), timeline_of(existing))
+            news = timeline_of(existing).has_changed
+            exported_rows.keep_edits(row.values, exported, timeline_of(existing))
             entered = _entered(row, existing)
         else:
             entered = _entered(row, existing)
@@ -137,13 +137,6 @@ class GaugeImporter(Importer):
         timeline = Timeline(gauge, self.today)
         packing.unpack(exported.timeline, timeline)
         return timeline
-
-    def _heed(self, row: Row, exported: Exported, timeline: Timeline) -> None:
-        """The gauge may have lived on in the installation that it was moved from."""
-        theirs = self._unpacked(exported, copy(timeline.gauge))
-        if packing.knows_more(theirs, timeline):
-            row.notes.append(_("The file holds events that this register does not have. They are not taken."))
-            row.notes += from_files.hold_if_barred_in(theirs, timeline, _("It is not usable by its export."))
 
     def _prepare_new(self, row: Row, exported: Exported | None) -> Prepared:
         if not exported:

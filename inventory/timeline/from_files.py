@@ -43,7 +43,7 @@ def take_cells(timeline: Timeline, cells: Mapping[str, Any]) -> list[str]:
 
 
 def hold_if_barred_in(other: Timeline, timeline: Timeline, where: str) -> Iterator[str]:
-    """Two timelines of one gauge are not merged. But what bars it in the other must not go unheeded."""
+    """For a new gauge that was copied from an older export of the other."""
     own = timeline.standing().reasons
     unheeded = [str(REASONS[reason]) for reason in other.standing().reasons if reason not in own]
     if unheeded and Reason.HELD not in own:
@@ -112,6 +112,9 @@ def _take_due(timeline: Timeline, due: date, stated: date | None, *, is_new: boo
     if stated and due < stated:
         raise Refusal(_("This due date lies before the last calibration."), "due")
     if due in (standing.due, standing.due_by_calendar):
+        return
+    if any(e.withdrawn_at and e.kind == What.DUE_SET and e.fact.due == due for e in timeline.events):
+        yield _("The due date in this row is left out: it has been withdrawn.")
         return
     if not is_new:
         calibrated = standing.calibrated

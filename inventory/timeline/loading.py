@@ -37,6 +37,8 @@ class Timeline:
     events: list[Event] = field(default_factory=list)
     movements: list[Movement] = field(default_factory=list)
     withdrawals: list[EventWithdrawal] = field(default_factory=list)
+    # Saved movements that have been given their return.
+    returned: list[Movement] = field(default_factory=list)
     # The lab fills these in: the calibrations that count, its own brief of each, and their doubts by id.
     calibrations: list[Fact] = field(default_factory=list)
     records: list[Any] = field(default_factory=list)
@@ -59,10 +61,10 @@ class Timeline:
 
     def has_record(self, event: Event) -> bool:
         """Only a failing record replaces a failure, so that no edited file makes one vanish."""
-        if event.kind not in CALIBRATIONS:
-            return False
-        is_failure = event.kind == What.FAILED or event.details["failed_as_found"]
-        return any(record.at == event.at and (record.failing or not is_failure) for record in self.on_file)
+        return event.kind in CALIBRATIONS and any(
+            record.at == event.at and (record.failing or not event.tells_of_a_failure)
+            for record in self.on_file
+        )
 
     def _moves(self) -> Iterator[Fact]:
         for movement in self.movements:
@@ -84,6 +86,11 @@ class Timeline:
     @property
     def added(self) -> list[Event]:
         return [event for event in self.events if event.pk is None]
+
+    @property
+    def has_changed(self) -> bool:
+        moved = self.returned or any(movement.pk is None for movement in self.movements)
+        return bool(self.added or self.withdrawals or moved)
 
     def draft(self) -> Self:
         """A copy on which to try a change."""

@@ -78,17 +78,3 @@ def began(packed: Packed) -> datetime:
 def is_of(packed: Packed, timeline: Timeline) -> bool:
     """Whether both begin with the same registration."""
     return any((e.at, e.details) == (began(packed), packed["events"][0][3]) for e in timeline.events[:1])
-
-
-def knows_more(other: Timeline, timeline: Timeline) -> bool:
-    """Whether the other holds a fact, or a withdrawal, that this one has never had."""
-    events, records = timeline.events, timeline.on_file
-    known = {
-        *(e.at for e in events),
-        *(r.at for r in records),
-        *(movement.issued_at for movement in timeline.movements),
-    }
-    withdrawn = {*(e.at for e in events if e.withdrawn_at), *(r.at for r in records if r.withdrawn)}
-    return any(movement.issued_at not in known for movement in other.movements) or any(
-        event.at not in (withdrawn if event.withdrawn_at else known) for event in other.events
-    )

@@ -62,6 +62,7 @@ def store_facts(actor: Actor, timelines: Sequence[Timeline], reason: str = "") -
     """What was added to the timelines. A fact that another installation recorded keeps its author."""
     events: list[Event] = []
     movements: list[Movement] = []
+    returned: list[Movement] = []
     withdrawals: list[EventWithdrawal] = []
     for timeline in timelines:
         for event in timeline.added:
@@ -72,12 +73,14 @@ def store_facts(actor: Actor, timelines: Sequence[Timeline], reason: str = "") -
                 movement.gauge_id = timeline.gauge.pk
                 movements.append(movement)
         withdrawals += timeline.withdrawals
-        timeline.withdrawals = []
+        returned += timeline.returned
+        timeline.withdrawals, timeline.returned = [], []
     signed: list[Event | EventWithdrawal] = [*events, *withdrawals]
     for row in signed:
         if not row.by:
             row.by, row.reason = actor.name, row.reason or reason
     bulk.insert(events)
+    bulk.update(returned, ["returned_at", "returned_by", "uses"])
     bulk.insert(movements)
     for withdrawal in withdrawals:
         withdrawal.event_id = withdrawal.event.pk

@@ -124,8 +124,12 @@ def test_a_stated_date_ends_no_failure_whichever_comes_first(history):
     [
         (["2026-06-08 15:30 fail", "2026-06-08 08:00 pass"], "failed", ""),
         (["2026-06-08 1:30 pm fail", "2026-06-08 11:00 am pass"], "failed", ""),
-        (["2026-06-08 fail", "2026-06-08 pass", "2026-01-05 pass"], "failed", ""),
-        (["2026-01-05 pass", "2026-06-08 fail", "2026-06-08 pass"], "", "taken to follow the failure"),
+        (["2026-06-08 fail", "2026-06-08 pass", "2026-01-05 pass"], "failed", "Times would settle"),
+        (["2026-06-08 pass", "2026-06-08 fail", "2026-01-05 pass"], "failed", "Times would settle"),
+        (["2026-06-08 08:00 pass", "2026-06-08 fail"], "failed", "Times would settle"),
+        (["46181.65 fail", "46181.33 pass"], "failed", ""),
+        (["2026-06-08 15:30 pass", "2026-06-08 08:00 fail", "2026-01-05 pass"], "", ""),
+        (["2026-01-05 pass", "2026-06-08 fail", "2026-06-08 pass"], "", "Times would settle"),
     ],
 )
 def test_the_rows_of_one_day_go_by_their_hour_or_as_the_dates_run(gauge, files, rows, then, said):
@@ -137,6 +141,9 @@ def test_the_rows_of_one_day_go_by_their_hour_or_as_the_dates_run(gauge, files, 
 def test_a_bare_pass_does_not_bring_back_a_voided_one_and_a_release_is_noted(gauge, files):
     calibrate(gauge, WORN, ago(20))
     void(calibrate(gauge, date=ago(10)))
-    for days, said, then in ((10, "has been voided", "failed"), (9, "ends the gauge's quarantine", "")):
+    for days, said, then in (
+        (10, "knows this calibration as voided", "failed"),
+        (9, "ends the gauge's quarantine", ""),
+    ):
         assert said in files.take([{"gauge": "PG-1", "date": ago(days), "verdict": "pass"}], "calibrations")
         assert reasons() == then

@@ -8,10 +8,11 @@ from django.db import transaction
 
 from inventory.accounts.access import COMMAND_LINE
 from inventory.models import AuditEntry, Gauge
-from inventory.register.movements import issue_gauge
+from inventory.register.movements import issue_gauge, return_gauge
 from inventory.timeline.loading import standing_of
+from inventory.timeline.withdrawing import withdraw_event
 from tests.files import exported, without_timeline
-from tests.lab import WORN, ago, calibrate, change, lend, reasons, register, renew, run, the, void
+from tests.lab import WORN, ago, calibrate, change, lend, prefer, reasons, register, renew, run, the, void
 from tests.releases import STATES
 
 pytestmark = pytest.mark.usefixtures("lab")
@@ -26,6 +27,15 @@ def test_an_unedited_export_undoes_nothing_that_happened_since(files):
     assert "0 updated, 1 unchanged" in files.take(rows)
     assert "0 added, 0 updated, 1 unchanged" in files.take(history, "calibrations")
     assert (AuditEntry.objects.count(), reasons()) == (entries, "limits-changed")
+
+
+def test_an_export_from_while_a_correction_awaited_approval_changes_nothing(gauge, files):
+    passed = calibrate(gauge, date=ago(5))
+    prefer(second_person_approval=True)
+    failed = calibrate(gauge, WORN, ago(9), supersedes=passed)
+    rows = exported()
+    void(failed)
+    assert ("1 unchanged" in files.take(rows), reasons()) == (True, "")
 
 
 def test_only_the_edited_cells_are_taken_however_a_spreadsheet_saved_the_others(files):
@@ -95,17 +105,62 @@ def test_a_row_under_a_new_number_does_not_escape_its_gauges_failure(gauge, file
     assert reasons("PG-2") == "held"
 
 
-@pytest.mark.parametrize("since", [renew, lambda gauge: void(gauge.calibrations.latest("date"))])
-def test_what_barred_a_gauge_between_a_trial_move_and_the_real_one_holds_it(files, since):
+def last_record(gauge):
+    return gauge.calibrations.latest("date")
+
+
+@pytest.mark.parametrize(
+    ("since", "then"),
+    [
+        (renew, "renewed"),
+        (lambda gauge: lend(gauge, 100), "used-up"),
+        (lambda gauge: change(gauge, interval_days=10), "overdue"),
+        (lambda gauge: change(gauge, designation="25 H6"), "limits-changed"),
+        (lambda gauge: calibrate(gauge, WORN), "failed"),
+        (lambda gauge: void(last_record(gauge)), "held"),
+        (lambda gauge: calibrate(gauge, date=ago(40), supersedes=last_record(gauge)), "held"),
+        (lambda gauge: calibrate(gauge, WORN, supersedes=last_record(gauge)), "failed held"),
+    ],
+)
+def test_what_happened_between_a_trial_move_and_the_real_one_is_taken_once(files, since, then):
     with files.elsewhere():
-        calibrate(gauge := register(), WORN, ago(50))
+        calibrate(gauge := register(interval_uses=100, interval_months=12), date=ago(50))
         calibrate(gauge, date=ago(20))
         with transaction.atomic():
             since(gauge)
             later = exported()
             transaction.set_rollback(True)
-    assert ("So it is held here" in files.take(later), reasons()) == (True, "held")
+    assert ("They are taken" in files.take(later), reasons()) == (True, then)
     assert "0 updated" in files.take(later)
+    calibrate(the(), not_go=str(the().limits.not_go.zone.middle), go=str(the().limits.go.zone.middle))
+    assert ("0 updated" in files.take(later), reasons()) == (True, "")
+
+
+def test_a_gauge_that_was_out_at_the_trial_move_comes_back_with_the_real_one(files):
+    with files.elsewhere():
+        issue_gauge(actor=COMMAND_LINE, gauge=(gauge := calibrate(register()).gauge), job="J")
+        with transaction.atomic():
+            return_gauge(actor=COMMAND_LINE, gauge=gauge, uses=7)
+            issue_gauge(actor=COMMAND_LINE, gauge=gauge, job="K")
+            later = exported()
+            transaction.set_rollback(True)
+    files.take(later)
+    assert (the().uses, the().holder) == (7, "K")
+
+
+def test_an_older_history_does_not_bring_back_a_corrected_pass_after_a_move(files):
+    with files.elsewhere():
+        passed = calibrate(register(), date=ago(20))
+        older = exported("calibrations")
+        calibrate(passed.gauge, WORN, supersedes=passed)
+    assert ("with other values" in files.take(older, "calibrations"), reasons()) == (True, "failed")
+
+
+def test_no_file_brings_back_a_due_date_that_was_withdrawn(files):
+    register(last_calibrated=ago(370))
+    files.take(rows := [{"number": "PG-1", "due": ago(-10)}])
+    withdraw_event(actor=COMMAND_LINE, event=the().events.get(kind="due-set"), reason="Not agreed.")
+    assert ("has been withdrawn" in files.take(rows), reasons()) == (True, "overdue")
 
 
 def test_an_older_history_does_not_bring_back_a_voided_pass_in_a_move(files):
@@ -114,7 +169,7 @@ def test_an_older_history_does_not_bring_back_a_voided_pass_in_a_move(files):
         passed = calibrate(gauge, date=ago(20))
         older = exported("calibrations")
         void(passed)
-    assert ("has been voided or corrected" in files.take(older, "calibrations"), reasons()) == (
+    assert ("knows this calibration as voided" in files.take(older, "calibrations"), reasons()) == (
         True,
         "failed",
     )
@@ -198,9 +253,7 @@ def test_the_exports_of_release_1_0_0_import_and_release_no_gauge():
     answers = json.loads((STATES / "answers.json").read_text())
     changed = {g.number: g.usable for g in Gauge.objects.all() if g.usable != answers[g.number]["usable"]}
     now_barred = "CASE-04 CASE-05-FILE CASE-05-TYPED CASE-07 CASE-08 LIMITS-CHANGED-THEN-STATED"
-    now_barred += " CASE-20 CASE-21-RENEWED CASE-21-STATED MASTER-FAILED-TOUCHED MASTER-VOIDED-TOUCHED"
-    # Those exports do not say that this one's master had an extension.
-    now_barred += " MASTER-EXTENDED-TOUCHED"
+    now_barred += " CASE-20 CASE-21-RENEWED MASTER-FAILED-TOUCHED"
     assert changed == dict.fromkeys(now_barred.split(), False)
     heads = [
         (STATES / f"{subject}.csv").read_text("utf-8-sig").partition("\n")[0]
