@@ -85,16 +85,17 @@ def _filed(gauges: Sequence[Gauge]) -> dict[int, list[Filed]]:
 
 def _counting(filed: Sequence[Filed]) -> list[Record]:
     """In order. A withdrawn record does not count. One that awaits approval counts only for the worse."""
-    standing = {entry.record.id: entry for entry in filed if not entry.withdrawn}
-    records = []
-    for record, corrects, _withdrawn, approved in standing.values():
+    by_id, records = {entry.record.id: entry for entry in filed}, []
+    for record, corrects, withdrawn, approved in filed:
+        if withdrawn:
+            continue
         if approved or not record.needs_approval:
             records.append(record)
             continue
         corrected = []
-        while corrects in standing:
-            corrected.append(standing[corrects].record)
-            corrects = standing[corrects].corrects
+        while earlier := by_id.get(corrects or 0):
+            corrected += [] if earlier.withdrawn else [earlier.record]
+            corrects = earlier.corrects
         records += _for_the_worse(record, corrected)
     return sorted(records)
 

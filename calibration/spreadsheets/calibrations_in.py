@@ -216,13 +216,15 @@ class CalibrationImporter(Importer):
 
 
 def _in_order_of_time(reads: Sequence[_Read]) -> list[_Read]:
-    """Rows of one day go by their times if all have one, else as the file has them. Withdrawn ones come last.
+    """Unless an export placed them, rows of one day go by their times if all have one, else by the file.
 
     In a file that runs newest first, nothing tells the order of one day's rows. The failure then stands.
+    Withdrawn rows come last.
     """
     days: dict[tuple[int, date], list[_Read]] = defaultdict(list)
+    placed = [read for read in reads if read.assessment and read.carried.get("place_in_day")]
     for read in reads:
-        if read.assessment:
+        if read.assessment and not read.carried.get("place_in_day"):
             days[read.gauge.pk, read.assessment.calibration.date].append(read)
     steps = [(a, b) for (one, a), (other, b) in pairwise(days) if one == other]
     newest_first = sum(a > b for a, b in steps) > sum(a < b for a, b in steps)
@@ -236,7 +238,7 @@ def _in_order_of_time(reads: Sequence[_Read]) -> list[_Read]:
             rows.sort(
                 key=lambda read: bool(read.assessment and read.assessment.calibration.verdict in FAILING)
             )
-    return [*chain.from_iterable(days.values()), *(read for read in reads if not read.assessment)]
+    return [*placed, *chain.from_iterable(days.values()), *(read for read in reads if not read.assessment)]
 
 
 def _carried(entered: dict[str, Any]) -> dict[str, Any]:

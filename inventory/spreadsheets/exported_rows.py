@@ -13,6 +13,7 @@ from inventory.register.gauge_values import INTERVALS
 from inventory.spreadsheets.gauges_out import BAR_COLUMNS, cells_of
 from inventory.spreadsheets.timeline_cell import Exported
 from inventory.spreadsheets.writing import cell
+from inventory.timeline.lab import the_lab
 from inventory.timeline.loading import Timeline
 
 # These follow from the timeline.
@@ -77,9 +78,11 @@ def drop_improvements(
         try:
             try_out(draft, {name: entered[name] for name in names if name in entered})
             after = draft.standing()
-            # An old date that changes nothing today could still vouch for the gauge after a void.
-            idle = "last_calibrated" in names and draft.added and after.calibrated == before.calibrated
-            better = bool(idle) or _is_better(after, before)
+            better = _is_better(after, before)
+            if "last_calibrated" in names and draft.added:
+                # A date that is no correction could vouch for the gauge after a void. A master's could end
+                # the doubt about other gauges.
+                better |= after.calibrated == before.calibrated or bool(the_lab().resting_on([timeline]))
         except Refusal:
             # A due date is refused for lying too far ahead. Other refusals are reported with the row.
             better = "due" in names
