@@ -406,6 +406,10 @@ class Life:
     def history_file(self, of, result="pass", ago=0, readings=True):
         limits, day = self.now(of).limits, self.day(ago)
         readings = readings and bool(limits)
+        holds = {hold.turn for hold in of.happened("held") if hold.day == day}
+        if any(event.turn + 1 in holds for event in of.happened("found", "renewed")):
+            # A pass goes just before the hold. No rule says on which side of an event saved with it.
+            raise Pointless
         row = {"gauge": of.number, "date": day}
         for name, value in as_entered(result, limits, readings).items():
             if isinstance(value, list):

@@ -460,6 +460,10 @@ class Lab:
 
         if likeness(record) in map(likeness, gauge.records):
             return None
+        # A bare pass can be told from one that was withdrawn only by its day.
+        withdrawn = [other.day for other in gauge.records if other.withdrawn and other.value == "pass"]
+        if record.kind == "pass" and not has_readings and day in withdrawn:
+            return None
         holds = [hold.turn for hold in gauge.happened("held") if hold.day == day]
         if holds and record.kind == "pass":
             record.turn = max(holds) - 1 / (2 + record.turn)

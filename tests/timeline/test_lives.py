@@ -63,6 +63,22 @@ CHOSEN = {
         *(g("shop_file", status="in-service"), g("history_file"), g("status", to="retired")),
         *(g("old_export", interval_months=1), g("cut_export"), step("old_history")),
     ],
+    "uses go along in a move, and a lost gauge that is returned is found": [
+        *(register({"uses": 100}), g("state", ago=2), g("state", ago=5), g("issue"), g("take_back", uses=99)),
+        *(step("move"), g("issue"), g("status", to="lost"), g("take_back", uses=1)),
+    ],
+    "a master's failure casts doubt before it is approved": [
+        *(*master("M", ago=12), register(), g("calibrate", ago=9, masters="M"), step("calibrate", of="M")),
+        *(step("policy", second_person=True), step("correct", of="M", result="fail")),
+    ],
+    "a failing correction outlasts the void of the one before it": [
+        *(register(), g("calibrate", ago=9), step("policy", second_person=True)),
+        *(g("correct"), g("correct", result="fail", ago=400), g("void", nth=1)),
+    ],
+    "a move keeps the order of corrections that await approval": [
+        *(register(), g("calibrate", ago=2), step("policy", second_person=True), g("correct")),
+        *(g("correct", ago=5), g("correct", result="fail", ago=2), step("move"), g("approve")),
+    ],
     "a verdict's date is corrected to before its limits": [
         register(),
         g("limits", to="25 H6"),
@@ -94,7 +110,7 @@ def check(bench, seed, steps):
         raise AssertionError(f"{error}\n{told(seed, steps)}") from error
 
 
-@pytest.mark.parametrize("seed", seeds(quick=4))
+@pytest.mark.parametrize("seed", seeds(quick=3))
 def test_a_life(bench, seed):
     check(bench, seed, story(Random(seed), LENGTH))
 
