@@ -385,7 +385,7 @@ class Lab:
         if by_present_limits:
             limits = gauge.on(self.today).limits
         elif day != record.day and not record.has_readings:
-            limits = gauge.on(day).limits
+            limits = gauge.on(day, record.turn).limits
         kind = "fail" if value == "fail" else "pass"
         more = {"limits": limits, "corrects": record, "pending": self.second_person}
         return self.file(gauge, replace(record, kind=kind, day=day, value=value, **more))
