@@ -139,6 +139,8 @@ def _at_first(facts: Sequence[Fact], day: date) -> Standing:
 
 def _take(s: Standing, fact: Fact, facts: Sequence[Fact]) -> None:
     what, day = fact.what, fact.day
+    if what is What.REGISTERED:
+        return
     if what is What.FAILED and Reason.LOST in s.since:
         # It lay on the bench.
         del s.since[Reason.LOST]

@@ -50,7 +50,7 @@ def store(actor: Actor, assessed: Sequence[tuple[Gauge, Assessment]]) -> None:
     for gauge, assessment in assessed:
         record = assessment.calibration
         facts = {"calibration": record.pk, "date": record.date, "verdict": record.verdict}
-        entries.append(audit.entry(actor, "calibrated", gauge, facts))
+        entries.append(audit.entry(actor, "calibrated", gauge, facts, at=now))
         for use in assessment.masters:
             use.calibration = record
             masters.append(use)
@@ -62,7 +62,8 @@ def keep_to_its_day(record: Calibration, timeline: Timeline) -> None:
     """A verdict with no readings cannot vouch for limits that the gauge was given only later."""
     first, *changes = timeline.counting(What.REGISTERED, What.LIMITS_SET)
     if changes:
-        then = [first, *(event for event in changes if event.day <= record.date)][-1]
+        place = (record.date, record.corrects.placed_at if record.corrects else timezone.now())
+        then = [first, *(event for event in changes if (event.day, event.at) <= place)][-1]
         key = then.details["limit_set"]
         if key and LimitSet.by_key({key}):
             record.limit_set_id = key

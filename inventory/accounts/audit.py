@@ -1,9 +1,11 @@
 """Writing the audit trail. Callers do so in the transaction of the change itself."""
 
 from collections.abc import Mapping
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
+
+from django.utils import timezone
 
 from gauges.lengths import plain
 from inventory.accounts.access import Actor
@@ -26,9 +28,11 @@ def entry(
     about: Gauge | str,
     changes: Mapping[str, object] | None = None,
     reason: str = "",
+    at: datetime | None = None,
 ) -> AuditEntry:
-    """An unsaved row, for writing in bulk."""
+    """An unsaved row, for writing in bulk. That is quicker where the rows share their moment."""
     return AuditEntry.unsaved(
+        at=at or timezone.now(),
         actor=actor.name,
         action=action,
         gauge_id=about.pk if isinstance(about, Gauge) else None,

@@ -165,19 +165,18 @@ class HasLimits(FastRows):
     class Meta:
         abstract = True
 
-    def _limit_row(self) -> LimitSet | None:
-        if self.limit_set_id is None:
-            return None
-        return _known.get(self.limit_set_id) or (self.limit_set and self.limit_set._remembered())
-
     @property
     def limits(self) -> Limits | None:
         """None for an item of kind other."""
-        return row.value if (row := self._limit_row()) else None
+        if self.limit_set_id is None:
+            return None
+        row = _known.get(self.limit_set_id) or (self.limit_set and self.limit_set._remembered())
+        return row.value if row else None
 
     @property
     def fingerprint(self) -> str:
-        return row.fingerprint if (row := self._limit_row()) else ""
+        # Asking for the limits also brings an unsaved row to hand.
+        return LimitSet.fingerprint_for(self.limit_set_id) if self.limits else ""
 
     @property
     def unit(self) -> Unit:

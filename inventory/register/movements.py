@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from gauges.refusal import Refusal
-from gauges.standing import Reason
+from gauges.standing import Reason, Standing
 from gauges.timeline import What
 from inventory import values
 from inventory.accounts import audit
@@ -18,7 +18,7 @@ from inventory.choices import Role, Status
 from inventory.models import Gauge, Movement, User
 from inventory.register import lookup
 from inventory.timeline import writer
-from inventory.timeline.loading import Timeline, timeline_of
+from inventory.timeline.loading import standing_of, timeline_of
 from inventory.timeline.wording import why_not_use
 
 _HOLDER = dict.fromkeys(("person", "machine", "job"), values.text(100))
@@ -32,17 +32,16 @@ def movements_of(gauges: Sequence[Gauge]) -> dict[int, list[Movement]]:
 
 
 def why_not_issue(gauge: Gauge) -> str:
-    return _refusal(timeline_of(gauge))
+    """By its cached columns. Issuing it asks the timeline itself."""
+    return _refusal(gauge, gauge)
 
 
-def _refusal(timeline: Timeline) -> str:
-    number = timeline.gauge.number
-    reasons = [why_not_use(number, timeline.standing())]
-    for movement in timeline.movements:
-        if not movement.returned_at:
-            reasons.append(
-                _("{number} is already out with {holder}.").format(number=number, holder=movement.holder)
-            )
+def _refusal(gauge: Gauge, standing: Standing | Gauge) -> str:
+    reasons = [why_not_use(gauge.number, standing)]
+    if gauge.out_since:
+        reasons.append(
+            _("{number} is already out with {holder}.").format(number=gauge.number, holder=gauge.holder)
+        )
     return " ".join(filter(None, reasons))
 
 
@@ -57,7 +56,7 @@ def issue_gauge(
     if concession:
         actor.require(Role.ADMIN)
     gauge = lookup.locked(gauge)
-    refused = _refusal(timeline_of(gauge))
+    refused = _refusal(gauge, standing_of(gauge))
     if refused and (not concession or gauge.status == Status.RETIRED):
         raise Refusal(refused, "gauge")
     if not any(holder.values()):

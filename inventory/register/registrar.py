@@ -183,7 +183,12 @@ class Registrar:
         bulk.insert(
             [
                 audit.entry(
-                    self.actor, "registered" if item.is_new else "changed", item.gauge, item.changes, reason
+                    self.actor,
+                    "registered" if item.is_new else "changed",
+                    item.gauge,
+                    item.changes,
+                    reason,
+                    now,
                 )
                 for item in batch
             ]

@@ -63,7 +63,11 @@ def _size_key(limits: Limits) -> str:
     """Gauges for an N grade are kept apart: one that is still good for H7 may be worn out for H7N."""
     if not (piece := limits.workpiece):
         return ""
-    named = designation.parse(limits.designation, limits.kind.feature).tolerance_class
+    # Reading a designation again is slow, and only one with that letter can name an N grade.
+    named = (
+        "N" in limits.designation.upper()
+        and designation.parse(limits.designation, limits.kind.feature).tolerance_class
+    )
     grade = NO_MARGIN if named and named.no_margin else ""
     return f"{limits.kind.feature} {plain(piece.min)} {plain(piece.max)}{grade}"
 

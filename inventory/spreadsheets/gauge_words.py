@@ -70,6 +70,7 @@ def _head(description: str) -> str:
     return next((part for part in parts if re.search(r"[a-z]{3}", part) and part != "dia"), "")
 
 
+@lru_cache(maxsize=4096)
 def _plain_kind(said: str) -> Kind | None:
     bare = " ".join(_FILLERS.sub("", said).split())
     for kind, (english, german) in _KINDS.items():

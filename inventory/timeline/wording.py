@@ -14,19 +14,18 @@ from gauges.kinds import Member
 from gauges.standing import Reason, Standing, spells
 from gauges.timeline import Fact, What
 from inventory.choices import MATERIALS, REASONS, Status, status_for
-from inventory.models import Event, Movement
+from inventory.models import Event, Gauge, Movement
 from inventory.timeline.loading import Timeline
 
 
-def why_not_use(number: str, standing: Standing) -> str:
-    """Nothing for a usable gauge."""
-    reasons, status = standing.reasons, status_for(standing.since)
+def why_not_use(number: str, standing: Standing | Gauge) -> str:
+    """Nothing for a usable gauge. Given the gauge, this goes by its cached columns."""
+    reasons = standing.reasons
+    status = status_for(reasons)
     if status in (Status.RETIRED, Status.LOST):
         return _("{number} is {status}.").format(number=number, status=status)
     if reasons == [Reason.OVERDUE]:
-        return _("{number} is overdue: it was due on {due}.").format(
-            number=number, due=standing.due_by_calendar
-        )
+        return _("{number} is overdue: it was due on {due}.").format(number=number, due=standing.due)
     if not reasons:
         return ""
     head = _("{number} is quarantined.") if status == Status.QUARANTINED else _("{number} needs calibrating.")

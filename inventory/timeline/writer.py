@@ -43,7 +43,7 @@ def cache(timeline: Timeline) -> Standing:
     gauge, standing = timeline.gauge, timeline.standing()
     since, last = standing.since, standing.calibration
     gauge.status = status_for(since)
-    gauge.bars = {reason.value: day.isoformat() for reason, day in since.items()}
+    gauge.bars = {str(reason): day.isoformat() for reason, day in since.items()}
     gauge.unusable_from, gauge.doubted_since = min(since.values(), default=None), since.get(Reason.IN_DOUBT)
     gauge.due, gauge.last_calibrated = standing.due, standing.calibrated
     governs = last and (last.day == standing.calibrated or Reason.FAILED in since)

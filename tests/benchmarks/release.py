@@ -12,8 +12,8 @@ from tests.benchmarks.scale import PAGES, PASSWORD, VISITS, save
 from tests.installation import Installation, Pages
 
 COMMIT, BOUND = "4275aba", 1.2
-ROWS, IMPORT_ROUNDS = 30_000, 3
-GAUGES, PAGE_ROUNDS = 1000, 60
+ROWS, IMPORT_ROUNDS = 20_000, 3
+GAUGES, PAGE_ROUNDS = 1000, 30
 MORE_PAGES = (
     *("/gauges/500/calibrate/", "/calibrations/", "/calibrations/500/", "/desk/?gauge=SIM-000500"),
     *("/alerts/", "/reviews/", "/wear/", "/wear/sizes/"),

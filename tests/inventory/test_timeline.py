@@ -136,6 +136,13 @@ def test_a_verdict_whose_date_is_corrected_takes_the_limits_of_that_day(gauge):
         assert reasons() == then
 
 
+def test_a_verdict_keeps_its_place_before_new_limits_when_its_date_is_corrected_to_their_day(gauge):
+    record = calibrate(gauge, None, ago(1), not_go=None, verdict="pass", outside_lab="Outside lab")
+    change(gauge, designation="25 H6")
+    calibrate(gauge, None, ago(0), not_go=None, supersedes=record)
+    assert reasons() == "limits-changed"
+
+
 def test_an_items_first_limits_call_for_no_calibration():
     item = register(designation="", kind="other", last_calibrated=ago(5))
     change(item, kind="plug", designation="25 H7")
