@@ -13,9 +13,9 @@ run: $(VENV)/.run
 demo: $(VENV)/.run
 	@$(BIN)/gaugebook serve --demo $(ARGS)
 
-# A test in one of the two slow folders does run if ARGS names it.
+# A test in one of the ignored folders does run if ARGS names it.
 test: $(VENV)/.test
-	$(PYTEST) --ignore tests/end_to_end --ignore tests/gauges/forecast $(ARGS)
+	$(PYTEST) --ignore tests/end_to_end --ignore tests/gauges/forecast --ignore tests/timeline -m "not slow" $(ARGS)
 
 test-all: $(VENV)/.ci
 	$(PYTEST) $(ARGS)

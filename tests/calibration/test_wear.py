@@ -38,6 +38,7 @@ def test_no_date_without_wear_or_with_too_little_to_go_on(pages):
     assert "Too little to go on" in text_of(pages.get(wearing("YOUNG", 1, visits=1).get_absolute_url()))
 
 
+@pytest.mark.slow
 def test_a_new_gauge_borrows_from_its_peers_and_saving_never_refits():
     for n in range(12):
         wearing(f"PEER-{n}", 0.9 + n / 50)
@@ -128,6 +129,7 @@ def test_the_replacement_plan_lists_by_month_and_exports(pages):
     assert "Order in June 2026" in text_of(pages.get("/wear/"))
 
 
+@pytest.mark.slow
 def test_the_back_test_runs_on_the_users_own_register(pages):
     for n in range(8):
         wearing(f"G-{n}", 0.5 + n / 20, visits=6)
@@ -165,6 +167,7 @@ def test_an_overdue_gauge_is_neither_sound_nor_offered_for_a_swap(pages):
     assert "no sound gauge" in text_of(pages.get("/wear/sizes/"))
 
 
+@pytest.mark.slow
 def test_the_sizes_that_need_attention_come_first_in_the_whole_register(pages, monkeypatch):
     random = Random(3)
     for n in range(150):

@@ -148,6 +148,7 @@ assert not [name for name in sys.modules if name.startswith("gaugebook.legacy")]
 """
 
 
+@pytest.mark.slow
 def test_starting_loads_none_of_the_forwarding():
     started = subprocess.run([sys.executable, "-c", START], cwd=ROOT, capture_output=True, text=True)
     assert started.returncode == 0, started.stderr

@@ -162,6 +162,7 @@ SOUND = st.builds(
 
 @settings(max_examples=1500)
 @given(TEXT | SOUND, st.sampled_from(list(Kind)), st.sampled_from(list(schemes())))
+@pytest.mark.slow
 def test_any_text_gives_limits_or_a_refusal_and_printing_changes_nothing(text, kind, scheme):
     try:
         piece = parse(text, kind.feature)

@@ -75,6 +75,7 @@ def micrometres(found, size):
     return [(F(figure) - size) * 1000 for figure in figures]
 
 
+@pytest.mark.slow
 def test_every_class_and_size_step():
     defined = 0
     for size in [F(1)] + [row["up_to_mm"] for row in DEVIATIONS]:

@@ -143,6 +143,7 @@ def test_a_file_that_cannot_be_read_says_why(tmp_path, content, cause):
 
 
 @pytest.mark.parametrize("far", [(1_048_575, 16_383), (199_000, 490), (900_000, 3)])
+@pytest.mark.slow
 def test_one_far_off_cell_is_refused(tmp_path, far):
     with xlsxwriter.Workbook(tmp_path / "list.xlsx") as book:
         sheet = book.add_worksheet()
