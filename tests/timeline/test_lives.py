@@ -16,19 +16,10 @@ import pytest
 from gauges import standing
 from gauges.timeline import What
 from tests.timeline import model
-from tests.timeline.driver import (
-    FIRST_DAY,
-    Disagreement,
-    any_gauge,
-    as_facts,
-    bench_fixture,  # noqa: F401
-    live,
-    seeds,
-    shortened,
-    step,
-    story,
-    told,
-)
+from tests.timeline.driver import bench_fixture  # noqa: F401
+from tests.timeline.life import FIRST_DAY, Disagreement, seeds, step
+from tests.timeline.plain_facts import any_gauge, as_facts
+from tests.timeline.stories import live, shortened, story, told
 
 LENGTH = 16
 

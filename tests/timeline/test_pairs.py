@@ -5,7 +5,9 @@ from random import Random
 import pytest
 
 from inventory.database.backup import restore_backup, write_backup
-from tests.timeline.driver import AGO, RESULTS, Life, bench_fixture, draw, seeds, step, story, told  # noqa: F401
+from tests.timeline.driver import Driver, bench_fixture  # noqa: F401
+from tests.timeline.life import AGO, RESULTS, seeds, step
+from tests.timeline.stories import draw, story, told
 
 # Steps that record the same facts whatever the standing is, so that they can follow either of two pasts.
 REGARDLESS = ("calibrate", "renew", "wait", "wait", "interval", "limits", "hold", "issue", "take_back")
@@ -101,7 +103,7 @@ def test_a_move_changes_nothing(bench, seed):
 @pytest.mark.django_db(transaction=True)
 @pytest.mark.parametrize("seed", seeds(quick=1, share=0.005))
 def test_a_backup_and_restore_changes_nothing(bench, seed, tmp_path):
-    life = Life(bench)
+    life = Driver(bench)
     take_all(life, story(Random(seed), 30, without=("move",)))
     before = life.answers()
     write_backup(tmp_path / "backup.zip")
