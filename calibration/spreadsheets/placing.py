@@ -1,6 +1,6 @@
 """Where an imported calibration belongs on its gauge's timeline, and what it takes the place of."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 from itertools import chain, count
 
@@ -64,35 +64,55 @@ class Placer:
         *,
         has_masters: bool,
         timed: bool = False,
-    ) -> Iterator[str]:
-        """Give it its place in its day. Yields notes."""
+    ) -> list[str]:
+        """Give it its place in its day, and take what follows from that. Returns notes."""
         same_day = [event for event in self._events if event.day == record.date]
-        holds = [event.at for event in same_day if event.kind == What.HELD]
-        if at := stand_in.at if stand_in else at:
+        at, notes = stand_in.at if stand_in else at, []
+        if at:
             record.placed_at = at
-            self._answered += [stand_in] if stand_in else []
             self._claimed.add(at)
-        elif holds and record.verdict not in FAILING:
-            # Just before the hold, and in the file's order.
-            taken = {*self._claimed, *(other.at for other in self.timeline.on_file)}
-            moments = (max(holds) - n * _INSTANT for n in chain(range(99, 0, -1), count(100)))
-            record.placed_at = next(moment for moment in moments if moment not in taken)
-            self._claimed.add(record.placed_at)
-            yield _("It does not end the hold of the same day, since the file does not say which came first.")
+        elif same_day and record.verdict not in FAILING:
+            notes += self._put_before_holds(record, same_day)
         if not (at or timed) and self._verdict_of.setdefault(record.date, record.verdict) != record.verdict:
-            yield _("It is taken to come after the other calibration of its day. Times would settle that.")
-        if not stand_in and self._releases(record):
-            yield _("This pass ends the gauge's quarantine.")
-        if stand_in and stand_in.details["in_doubt"] and not has_masters:
-            hold = self.timeline.add(What.HELD, stand_in.day, stand_in.at + _INSTANT)
-            hold.reason = _("The record was in doubt for a master that is not in this register.")
-            yield " ".join([hold.reason, _("So the gauge is held from that day.")])
-        for event in same_day if not (stand_in or record.needs_approval) else ():
-            if event.kind == What.DATE_STATED and not event.withdrawn_at:
-                # The record behind that date has arrived. Should it be voided, the date must go with it.
-                self.timeline.withdraw(event, _("The record of that calibration was imported."))
+            notes.append(
+                _("It is taken to come after the other calibration of its day. Times would settle that.")
+            )
+        if stand_in:
+            self._answered.append(stand_in)
+            if stand_in.details["in_doubt"] and not has_masters:
+                notes.append(self._hold_for_doubt(stand_in))
+        else:
+            if self._releases(record):
+                notes.append(_("This pass ends the gauge's quarantine."))
+            if not record.needs_approval:
+                self._replace_stated_dates(same_day)
         if any(other.day == record.date and not other.withdrawn for other in self.timeline.on_file):
-            yield _("Another record stands for this gauge and day. If this one corrects it, void the other.")
+            notes.append(
+                _("Another record stands for this gauge and day. If this one corrects it, void the other.")
+            )
+        return notes
+
+    def _put_before_holds(self, record: Calibration, same_day: Sequence[Event]) -> list[str]:
+        """Just before the day's last hold, and in the file's order."""
+        holds = [event.at for event in same_day if event.kind == What.HELD]
+        if not holds:
+            return []
+        taken = {*self._claimed, *(other.at for other in self.timeline.on_file)}
+        moments = (max(holds) - n * _INSTANT for n in chain(range(99, 0, -1), count(100)))
+        record.placed_at = next(moment for moment in moments if moment not in taken)
+        self._claimed.add(record.placed_at)
+        return [_("It does not end the hold of the same day, since the file does not say which came first.")]
+
+    def _hold_for_doubt(self, stand_in: Event) -> str:
+        hold = self.timeline.add(What.HELD, stand_in.day, stand_in.at + _INSTANT)
+        hold.reason = _("The record was in doubt for a master that is not in this register.")
+        return " ".join([hold.reason, _("So the gauge is held from that day.")])
+
+    def _replace_stated_dates(self, same_day: Sequence[Event]) -> None:
+        """The record behind that date has arrived. Should it be voided, the date must go with it."""
+        for event in same_day:
+            if event.kind == What.DATE_STATED and not event.withdrawn_at:
+                self.timeline.withdraw(event, _("The record of that calibration was imported."))
 
     def _releases(self, record: Calibration) -> bool:
         gauge = self.timeline.gauge
