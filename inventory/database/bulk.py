@@ -6,6 +6,7 @@ An import that also validates and audits cannot afford either. Both functions ne
 
 import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from datetime import date
 from functools import lru_cache
 from itertools import islice
@@ -19,6 +20,8 @@ from inventory.fields import LengthField, LengthsField
 
 Item = TypeVar("Item")
 BATCH = 2000
+_CACHE_KB = 24_000
+_to_json = json.JSONEncoder(check_circular=False).encode
 
 
 def batches(items: Iterable[Item], size: int = BATCH) -> Iterator[list[Item]]:
@@ -42,7 +45,7 @@ def listed_ids(ids: Iterable[int]) -> RawSQL:
 
 def _adapter(field: "models.Field[Any, Any]") -> Callable[[Any], Any] | None:
     if isinstance(field, models.JSONField):
-        return lambda value: "{}" if value == {} else json.dumps(value)
+        return lambda value: "{}" if value == {} else _to_json(value)
     if isinstance(field, models.DateTimeField):
         # The rows of a batch mostly share one moment.
         return lru_cache(maxsize=4)(connection.ops.adapt_datetimefield_value)
@@ -128,6 +131,22 @@ def take_turns() -> None:
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
             cursor.execute("SELECT pg_advisory_xact_lock(hashtext('gaugebook import'))")
+
+
+@contextmanager
+def with_room() -> Iterator[None]:
+    """SQLite's usual 2 MB of cache do not hold the indexes that an import writes to."""
+    if connection.vendor != "sqlite":
+        yield
+        return
+    connection.ensure_connection()
+    database = connection.connection
+    (before,) = database.execute("PRAGMA cache_size").fetchone()
+    database.execute(f"PRAGMA cache_size = -{_CACHE_KB}")
+    try:
+        yield
+    finally:
+        database.execute(f"PRAGMA cache_size = {before}")
 
 
 def update_statistics() -> None:

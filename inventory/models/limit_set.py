@@ -43,7 +43,7 @@ def fingerprint_of(row: Any) -> str:
     return hashlib.sha256(json.dumps(content).encode()).hexdigest()[:16]
 
 
-class LimitSet(models.Model):
+class LimitSet(FastRows):
     """Limits as they were computed once. Gauges and calibrations point here, so a record keeps its own."""
 
     refuses = ("UPDATE", "DELETE")
@@ -70,7 +70,7 @@ class LimitSet(models.Model):
     @classmethod
     def of(cls, limits: Limits) -> Self:
         """An unsaved row."""
-        row = cls(
+        row = cls.unsaved(
             designation=limits.designation,
             kind=str(limits.kind),
             not_go_kind=str(limits.not_go.kind if limits.not_go else limits.kind),

@@ -2,6 +2,7 @@
 
 import re
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -105,6 +106,7 @@ def with_unit(size: str, cell: str) -> str:
     return re.sub(r"(?i)(,? ?\b(class|cl\.?) ?[a-z]+)?$", rf" {unit}\g<0>", size, count=1)
 
 
+@lru_cache(maxsize=256)
 def _amount(text: str, unit: str) -> tuple[str, Decimal]:
     found = re.fullmatch(r"([\d.,]+(?:[eE][+-]\d+)?)\s*(\D*)", text.replace("1/2", "0.5").replace("½", "0.5"))
     if text[:1].isalpha() and (named := _NAMED_MONTHS.get(columns.squeezed(text))):

@@ -27,7 +27,7 @@ from inventory.spreadsheets.writing import guarded
 
 # Rows shown in a preview, of each outcome. Rejected rows are all reported.
 MOST_SHOWN = 100
-_OBJECTS_BETWEEN_COLLECTIONS = 100_000
+_OBJECTS_BETWEEN_COLLECTIONS = 300_000
 
 
 @dataclass(frozen=True)
@@ -242,7 +242,7 @@ def run_import(
             else _("These columns map to nothing and are left out: {names}.")
         )
         report.notes.append(sentence.format(names=", ".join(unmapped)))
-    with _collecting_seldom(), nullcontext() if options.dry_run else transaction.atomic():
+    with _collecting_seldom(), bulk.with_room(), nullcontext() if options.dry_run else transaction.atomic():
         if not options.dry_run:
             bulk.take_turns()
         for batch in _batches(table.rows, rows.places[importer.key]):

@@ -122,17 +122,22 @@ def _write(actor: Actor, timelines: Sequence[Timeline], then: Then) -> set[int]:
         return set()
     gauges: list[Gauge] = [timeline.gauge for timeline in timelines]
     # Only to tell which rows to write, and what to say in the audit trail.
-    before = [(gauge.status, _derived(gauge)) for gauge in gauges]
+    before = list(map(_derived, gauges))
     for timeline in timelines:
         cache(timeline)
     the_lab().follow(actor, timelines)
     then(timelines)
-    changed = [(g, status) for g, (status, was) in zip(gauges, before, strict=True) if _derived(g) != was]
-    bulk.update([gauge for gauge, _status in changed], DERIVED)
+    after = list(map(_derived, gauges))
+    # A column that is left out of the statement spares the database its index.
+    columns = zip(DERIVED, zip(*before, strict=True), zip(*after, strict=True), strict=True)
+    bulk.update(
+        [gauge for gauge, was, now in zip(gauges, before, after, strict=True) if was != now],
+        [name for name, was, now in columns if was != now],
+    )
     bulk.insert(
         [
             audit.entry(actor, "status-changed", gauge, {"status": [status, gauge.status]})
-            for gauge, status in changed
+            for gauge, (status, *_others) in zip(gauges, before, strict=True)
             if gauge.status != status
         ]
     )
