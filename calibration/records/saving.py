@@ -62,7 +62,7 @@ def keep_to_its_day(record: Calibration, timeline: Timeline) -> None:
     """A verdict with no readings cannot vouch for limits that the gauge was given only later."""
     first, *changes = timeline.counting(What.REGISTERED, What.LIMITS_SET)
     if changes:
-        place = (record.date, record.corrects.placed_at if record.corrects else timezone.now())
+        place = (record.date, (record.corrects or record).placed_at or timezone.now())
         then = [first, *(event for event in changes if (event.day, event.at) <= place)][-1]
         key = then.details["limit_set"]
         if key and LimitSet.by_key({key}):

@@ -5,10 +5,13 @@ from calibration.models import ImpactReview
 from gauges.decision import Rule
 from gauges.verdict import MOST_READINGS
 from inventory import values
+from inventory.models.limit_set import HasLimits
 from inventory.spreadsheets import columns
 from inventory.spreadsheets.gauge_columns import NUMBER_NAMES
 
 NO_LIMITS, NO_REVIEW, OPEN_REVIEW = "no-limits", "not-opened", "open"
+# Keeps a spreadsheet from reading a key as a number.
+KEY_PREFIX = "k"
 _OTHER_NAMES = {
     "go": "gut_{n} gutseite_{n} go_reading_{n}",
     "not_go": "no_go_{n} ausschuss_{n} ausschussseite_{n} not_go_reading_{n}",
@@ -36,6 +39,7 @@ HEADINGS = {
     "certificate_number": "certificate certificate_no cert_no zertifikat kalibrierschein",
     "remarks": "notes comments comment bemerkung bemerkungen",
     **dict.fromkeys((*AS_REMARKS, *CARRIED_OVER, "withdrawn", "judged_by_limits", "linked_masters"), ""),
+    "limits_key": "",
     columns.COMPUTED: "entered_by rejected_row rejected_because",
 }
 _VERDICTS = columns.aliases(
@@ -58,3 +62,7 @@ CHOICES = {
     "decision_rule": columns.aliases(dict.fromkeys(map(str, Rule), "")),
     **dict.fromkeys(("already_corrected", "awaits_approval"), columns.YES_OR_NO),
 }
+
+
+def limits_key(judged: HasLimits) -> str:
+    return judged.fingerprint and KEY_PREFIX + judged.fingerprint

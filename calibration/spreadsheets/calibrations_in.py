@@ -3,11 +3,8 @@
 Records stand, so a row adds one or is already there; it never changes one.
 """
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from datetime import date, time
 from functools import partial
-from itertools import chain, pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from django.utils.translation import gettext as _
@@ -23,13 +20,15 @@ from calibration.spreadsheets.calibration_columns import (
     CARRIED_OVER,
     CHOICES,
     HEADINGS,
+    KEY_PREFIX,
     NO_LIMITS,
     NO_REVIEW,
     READINGS,
+    limits_key,
 )
+from calibration.spreadsheets.day_order import Told, in_order_of_time
 from calibration.spreadsheets.on_file import RecordsOnFile
 from calibration.spreadsheets.placing import Placer
-from gauges.decision import FAILING
 from gauges.refusal import Refusal
 from inventory import former_names
 from inventory.accounts.access import Actor
@@ -54,6 +53,7 @@ class _Read(NamedTuple):
     # What an export says of where the record stands.
     carried: dict[str, Any]
     has_own_limits: bool = False
+    told: Told | None = None
 
 
 class CalibrationImporter(Importer):
@@ -93,6 +93,7 @@ class CalibrationImporter(Importer):
         super().__init__(actor, source)
         self.policy = Preferences.current()
         self._old_limits: dict[str, LimitSet] = {}
+        self._told: list[Told] = []
 
     def check_mapping(self, mapping: Sequence[str]) -> None:
         if "date" not in mapping:
@@ -104,7 +105,7 @@ class CalibrationImporter(Importer):
     def take(self, rows: Sequence[Row], *, write: bool) -> None:
         gauges = lookup.locked_by_number((row.values["gauge"] for row in rows), lock=write)
         on_file, masters = RecordsOnFile(gauges.values(), self.mapping), linked_masters.named_in(rows)
-        self._old_limits, unknown = {}, []
+        self._old_limits, self._told, unknown = {}, [], []
         for row in rows:
             try:
                 if read := self._read(row, gauges.get(key_of(row.values["gauge"])), on_file, masters):
@@ -115,7 +116,7 @@ class CalibrationImporter(Importer):
         timelines = without_calibrations(list({read.gauge.pk: read.gauge for read in unknown}.values()))
         the_lab().read([timeline for timeline in timelines if timeline.gauge.pk in on_file.gauges])
         placers, new = {timeline.gauge.pk: Placer(timeline) for timeline in timelines}, []
-        for read in _in_order_of_time(unknown):
+        for read in _in_order(unknown, self._told):
             try:
                 if not read.assessment:
                     placers[read.gauge.pk].drop_announced_pass(read.carried.get("place_in_day"))
@@ -136,6 +137,8 @@ class CalibrationImporter(Importer):
         if row.values.get("withdrawn"):
             row.outcome, row.notes = "unchanged", [_("Left out: this record was superseded or voided.")]
             return _Read(row, gauge, None, _carried(dict(row.values))) if gauge else None
+        if not row.values["gauge"]:
+            raise Refusal(_("A calibration needs its gauge's number."), "gauge")
         if gauge is None:
             raise Refusal(_("No gauge has this number. Import the gauges first."), "gauge")
         linked, limit_set = linked_masters.read(row.values, masters), _limits_of_its_time(row)
@@ -145,8 +148,12 @@ class CalibrationImporter(Importer):
             judged_like: Calibration | None = Calibration(limit_set=limit_set)
         else:
             judged_like = on_file.origin(gauge, carried.get("place_in_day"), entered["date"])
+            judged_like = judged_like or _limits_by_key(gauge, row.values.get("limits_key", ""))
         assessment = assess(gauge, entered, today=self.today, policy=None, judged_like=judged_like).complete()
-        if (notes := on_file.take_same(assessment.calibration)) is not None:
+        known_at, notes = on_file.take_same(assessment.calibration) or (None, [])
+        told = None if carried.get("place_in_day") else Told(assessment.calibration, row.hour, known_at)
+        self._told += [told] if told else []
+        if known_at:
             row.outcome, row.notes = "unchanged", row.notes + notes
             return None
         assessment.masters += linked
@@ -155,7 +162,7 @@ class CalibrationImporter(Importer):
         if limit_set:
             self._old_limits[limit_set.pk] = limit_set
         row.describe = partial(_describe, assessment.calibration, limit_set)
-        return _Read(row, gauge, assessment, carried, judged_like is not None)
+        return _Read(row, gauge, assessment, carried, judged_like is not None, told)
 
     def _admit(self, read: _Read, assessment: Assessment, placer: Placer) -> Arrival | None:
         record, gauge, carried = assessment.calibration, read.gauge, read.carried
@@ -173,18 +180,19 @@ class CalibrationImporter(Importer):
             return None
         if placer.timeline.on_file and not placer.is_announced(at):
             # Beside existing records, this may be an exported row that was copied to make a new one.
-            at, review = None, ""
+            review = ""
+        at = placer.own_place(record, at)
         record.is_history = review == NO_REVIEW if review else is_older
         if not (is_older or stand_in):
             hold_to(self.policy, assessment)
             assessment.complete()
             record.needs_approval |= self.policy.second_person_approval
-        if not (record.results or read.has_own_limits or at):
-            saving.keep_to_its_day(record, placer.timeline)
         read.row.outcome = "added"
         read.row.notes += placer.place(
-            record, stand_in, at, has_masters=bool(assessment.masters), timed=bool(read.row.hour)
+            record, stand_in, at, has_masters=bool(assessment.masters), told=read.told
         )
+        if not (record.results or read.has_own_limits or stand_in or placer.is_announced(at)):
+            saving.keep_to_its_day(record, placer.timeline)
         if note := report.disagreement(record):
             read.row.notes.append(note)
         return Arrival(gauge, assessment, review)
@@ -201,7 +209,12 @@ class CalibrationImporter(Importer):
                 "" if values[name].lower() in columns.NOTHING else values[name]
             )
         del entered["gauge"]
-        for name in ("judged_by_limits", "linked_masters", *(["masters_used"] if linked else [])):
+        for name in (
+            "judged_by_limits",
+            "limits_key",
+            "linked_masters",
+            *(["masters_used"] if linked else []),
+        ):
             entered.pop(name, None)
         columns.translate(entered, CHOICES)
         if "masters" in entered:
@@ -215,30 +228,30 @@ class CalibrationImporter(Importer):
         return entered
 
 
-def _in_order_of_time(reads: Sequence[_Read]) -> list[_Read]:
-    """Unless an export placed them, rows of one day go by their times if all have one, else by the file.
+def _in_order(reads: Sequence[_Read], told: Sequence[Told]) -> list[_Read]:
+    """Those that an export placed come first, and withdrawn ones last."""
+    by_told = {read.told: read for read in reads if read.told}
+    return [
+        *(read for read in reads if read.assessment and not read.told),
+        *(by_told[row] for row in (in_order_of_time(told) if by_told else ()) if row in by_told),
+        *(read for read in reads if not read.assessment),
+    ]
 
-    In a file that runs newest first, nothing tells the order of one day's rows. The failure then stands.
-    Withdrawn rows come last.
-    """
-    days: dict[tuple[int, date], list[_Read]] = defaultdict(list)
-    placed = [read for read in reads if read.assessment and read.carried.get("place_in_day")]
-    for read in reads:
-        if read.assessment and not read.carried.get("place_in_day"):
-            days[read.gauge.pk, read.assessment.calibration.date].append(read)
-    steps = [(a, b) for (one, a), (other, b) in pairwise(days) if one == other]
-    newest_first = sum(a > b for a, b in steps) > sum(a < b for a, b in steps)
-    for rows in (rows for rows in days.values() if len(rows) > 1):
-        if all(read.row.hour for read in rows):
-            rows.sort(key=lambda read: read.row.hour or time())
-            continue
-        for read in rows:
-            read.row.hour = None
-        if newest_first:
-            rows.sort(
-                key=lambda read: bool(read.assessment and read.assessment.calibration.verdict in FAILING)
-            )
-    return [*placed, *chain.from_iterable(days.values()), *(read for read in reads if not read.assessment)]
+
+def _limits_by_key(gauge: Gauge, cell: str) -> Calibration | None:
+    """To judge an exported row by the limits that it was judged by, if the gauge has others here."""
+    if not cell or not gauge.limits or cell == limits_key(gauge):
+        return None
+    events = gauge.events.filter(details__limits=cell.removeprefix(KEY_PREFIX))
+    for key in LimitSet.by_key(set(filter(None, events.values_list("details__limit_set", flat=True)))):
+        return Calibration.unsaved(limit_set_id=key)
+    raise Refusal(
+        _(
+            "It was judged by limits that this gauge has never had here. Import the gauges first, or empty "
+            "the cell to judge it by the gauge's present limits."
+        ),
+        "limits_key",
+    )
 
 
 def _carried(entered: dict[str, Any]) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from calibration.entry.fields import DETAILS, SLOTS
 from calibration.models import Calibration, MasterUse
 from calibration.records.history import is_approved
 from calibration.spreadsheets import linked_masters
-from calibration.spreadsheets.calibration_columns import NO_LIMITS, NO_REVIEW, OPEN_REVIEW
+from calibration.spreadsheets.calibration_columns import NO_LIMITS, NO_REVIEW, OPEN_REVIEW, limits_key
 from gauges.decision import FAILING
 from gauges.lengths import show_exactly
 from gauges.verdict import FEWEST_READINGS
@@ -20,7 +20,7 @@ _FIRST = ("uncertainty", "verdict", "found_verdict", "coverage_factor", "decisio
 _LEFT_OUT = ("deviations_from", "go_master_size", "not_go_master_size", "masters")
 _LAST = (
     *("masters_used", "raw_readings", "entered_by", "issued_certificate", "impact_review"),
-    *("awaits_approval", "place_in_day", "withdrawn", "judged_by_limits", "linked_masters"),
+    *("awaits_approval", "place_in_day", "withdrawn", "judged_by_limits", "linked_masters", "limits_key"),
 )
 
 
@@ -116,5 +116,6 @@ def calibration_rows(calibrations: QuerySet[Calibration]) -> Iterator[list[str]]
             cell(record.withdrawn),
             _limits_of_its_time(record, record.present_limits),
             linked_masters.write(record.masters.all()),
+            limits_key(record) if record.results else "",
         ]
         yield row

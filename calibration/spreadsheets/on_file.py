@@ -30,10 +30,10 @@ class RecordsOnFile:
     """Those of a batch's gauges, the withdrawn ones too. Only what the file's columns call for is read."""
 
     def __init__(self, gauges: Collection[Gauge], columns: Sequence[str]) -> None:
-        names = [*_IDENTITY, "verdict", "found_verdict"]
+        names = [*_IDENTITY, "verdict", "found_verdict", "placed_at"]
         self._with_details = not {*_TEXTS, "remarks", "uncertainty"}.isdisjoint(columns)
         names += ["inputs", "uncertainty"] * self._with_details
-        names += ["placed_at", "limit_set_id"] * (is_export := "place_in_day" in columns)
+        names += ["limit_set_id"] * (is_export := "place_in_day" in columns)
         self._same: dict[tuple[Any, ...], list[Any]] = {}
         self._limits: dict[tuple[int, datetime | None, date], str | None] = {}
         for row in (
@@ -49,14 +49,14 @@ class RecordsOnFile:
         key = (gauge.pk, at, day)
         return Calibration.unsaved(limit_set_id=self._limits[key]) if key in self._limits else None
 
-    def take_same(self, record: Calibration) -> list[str] | None:
-        """Notes on how it differs from its record, or None if it has none. A record answers for one row."""
+    def take_same(self, record: Calibration) -> tuple[datetime, list[str]] | None:
+        """Its record's place, and notes on how it differs from that. A record answers for one row."""
         same = self._same.get(_identity(record)) if record.gauge_id in self.gauges else None
         if not same:
             return None
         kept = next((other for other in same if other.verdict == record.verdict), same[0])
         same.remove(kept)
-        return list(self._differences(kept, record))
+        return kept.placed_at, list(self._differences(kept, record))
 
     def _differences(self, kept: Any, read: Calibration) -> Iterator[str]:
         if kept.verdict != read.verdict:

@@ -8,6 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calibration.models import Calibration
+from calibration.spreadsheets.day_order import Told
 from gauges.decision import FAILING
 from gauges.standing import standing_on
 from gauges.timeline import CALIBRATIONS, Fact, What, in_order
@@ -16,6 +17,7 @@ from inventory.models import Event
 from inventory.timeline.loading import Timeline
 
 _INSTANT = timedelta(microseconds=1)
+_BARRING = (What.FAILED, What.LOST, What.FOUND, What.RENEWED)
 
 
 class Placer:
@@ -33,6 +35,15 @@ class Placer:
             event.at == at and event.kind in CALIBRATIONS and not self.timeline.has_record(event)
             for event in self.timeline.events
         )
+
+    def own_place(self, record: Calibration, at: datetime | None) -> datetime | None:
+        """A row that is dated after its place was re-dated or copied. Its failure comes last in its day."""
+        if not at or not self.timeline.on_file or self.is_announced(at):
+            return at
+        taken = {*self._claimed, *(other.at for other in self.timeline.on_file)}
+        if record.verdict in FAILING and (at in taken or record.date > timezone.localdate(at)):
+            return None
+        return next(moment for n in count() if (moment := at + n * _INSTANT) not in taken)
 
     def stand_in_for(self, record: Calibration, at: datetime | None) -> Event | None:
         """The event by which the gauge's export announced this very calibration."""
@@ -63,7 +74,7 @@ class Placer:
         at: datetime | None,
         *,
         has_masters: bool,
-        timed: bool = False,
+        told: Told | None = None,
     ) -> list[str]:
         """Give it its place in its day, and take what follows from that. Returns notes."""
         same_day = [event for event in self._events if event.day == record.date]
@@ -71,9 +82,12 @@ class Placer:
         if at:
             record.placed_at = at
             self._claimed.add(at)
-        elif same_day and record.verdict not in FAILING:
-            notes += self._put_before_holds(record, same_day)
-        if not (at or timed) and self._verdict_of.setdefault(record.date, record.verdict) != record.verdict:
+        elif record.verdict not in FAILING:
+            notes += self._put_before_bars(record, same_day, told)
+        if (
+            not (at or (told and told.hour))
+            and self._verdict_of.setdefault(record.date, record.verdict) != record.verdict
+        ):
             notes.append(
                 _("It is taken to come after the other calibration of its day. Times would settle that.")
             )
@@ -86,22 +100,45 @@ class Placer:
                 notes.append(_("This pass ends the gauge's quarantine."))
             if not record.needs_approval:
                 self._replace_stated_dates(same_day)
-        if any(other.day == record.date and not other.withdrawn for other in self.timeline.on_file):
+        others = [other for other in self.timeline.on_file if other.day == record.date]
+        if any(not other.withdrawn for other in others):
             notes.append(
                 _("Another record stands for this gauge and day. If this one corrects it, void the other.")
             )
+        elif others and not stand_in:
+            notes.append(
+                _("A record of this gauge and day was voided. This row adds a new one, which counts.")
+            )
         return notes
 
-    def _put_before_holds(self, record: Calibration, same_day: Sequence[Event]) -> list[str]:
-        """Just before the day's last hold, and in the file's order."""
-        holds = [event.at for event in same_day if event.kind == What.HELD]
-        if not holds:
+    def _put_before_bars(
+        self, record: Calibration, same_day: Sequence[Event], told: Told | None
+    ) -> list[str]:
+        """A pass comes last in its day, but before a hold, and before what the file shows to be later."""
+        holds = sorted(event.at for event in same_day if event.kind == What.HELD)
+        later = self._known_to_follow(record, told) if told and (told.hour or len(told.day) > 1) else []
+        if not (holds or later):
             return []
         taken = {*self._claimed, *(other.at for other in self.timeline.on_file)}
-        moments = (max(holds) - n * _INSTANT for n in chain(range(99, 0, -1), count(100)))
+        # Several keep the file's order.
+        moments = (min([*holds[-1:], *later]) - n * _INSTANT for n in chain(range(99, 0, -1), count(100)))
         record.placed_at = next(moment for moment in moments if moment not in taken)
         self._claimed.add(record.placed_at)
+        if later:
+            return [_("It does not end what the register has from later that day.")]
         return [_("It does not end the hold of the same day, since the file does not say which came first.")]
+
+    def _known_to_follow(self, record: Calibration, told: Told) -> list[datetime]:
+        """By the file's own order, or by having been entered on that day after the row's time."""
+        before, after = told.on_file()
+        kinds = _BARRING if record.results else (*_BARRING, What.LIMITS_SET)
+        bars = [f.at for f in self.timeline.facts() if f.day == record.date and f.what in kinds]
+        entered = {at: timezone.localtime(at) for at in bars if at not in before}
+        return [
+            at
+            for at, local in entered.items()
+            if at in after or (told.hour and local.date() == record.date and local.time() > told.hour)
+        ]
 
     def _hold_for_doubt(self, stand_in: Event) -> str:
         hold = self.timeline.add(What.HELD, stand_in.day, stand_in.at + _INSTANT)

@@ -5,8 +5,10 @@ Whether the day or the month comes first is decided for a whole column.
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from gauges.refusal import Refusal
@@ -87,6 +89,10 @@ def orders(columns: dict[str, list[str]], chosen: str) -> dict[str, str]:
 def time_in(cell: str) -> time | None:
     if _SERIAL.fullmatch(cell) and (share := float(f"0.{cell[6:]}0")):
         return (datetime.min + timedelta(min(share, 0.99999))).time()  # noqa: DTZ901
+    if ":" in cell and re.search(r"(Z|[+-]\d\d:?\d\d)$", cell):
+        with suppress(ValueError, OverflowError):
+            local = timezone.localtime(stated := datetime.fromisoformat(cell))
+            return local.time() if local.date() == stated.date() else None
     found = ":" in cell and re.search(r"(\d\d?):(\d\d)(?::(\d\d)[.,\d]*)? ?([ap]m)?", cell.lower(), re.A)
     if not found:
         return None
