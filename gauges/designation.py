@@ -44,6 +44,11 @@ _PAIR = re.compile(rf"(/|-|to|bis|÷|…|\.\.\.?|) ?({_NUMBER})")
 _DEVIATIONS = re.compile(rf"([+±-]?) ?({_NUMBER})(?: ?[/;,]? ?([+-]?) ?({_NUMBER}))?")
 
 
+def tidied(text: str) -> str:
+    """With plain signs, single spaces and no mark for a diameter."""
+    return " ".join(_DIAMETER.sub(" ", text.translate(_SIGNS)).split())
+
+
 def is_thread(text: str) -> bool:
     return bool(_THREAD.search(text))
 
@@ -62,11 +67,11 @@ def parse(text: str, feature: Feature | None = None) -> Workpiece:
     """Read a designation. `feature` picks the side of a fit such as H7/g6."""
     if len(text) > MAX_LENGTH:
         raise Refusal(_("A designation has at most {n} characters.").format(n=MAX_LENGTH))
-    rest = " ".join(_DIAMETER.sub(" ", text.translate(_SIGNS)).split())
+    rest = tidied(text)
     if not rest:
         raise Refusal(_("Give the size that the gauge checks, such as 25 H7 or 46 0/-0.06."))
     if is_thread(rest):
-        raise Refusal(_("“{text}” is a thread. Register a thread gauge as kind other.").format(text=text))
+        raise Refusal(_("“{text}” is a thread, not a plain size.").format(text=text))
     if _COUNTED.match(text.translate(_SIGNS)):
         raise Refusal(
             _(

@@ -18,6 +18,8 @@ class Kind(StrEnum):
     REFERENCE_DISK = "reference-disk"
     SETTING_PLUG = "setting-plug"
     SETTING_RING = "setting-ring"
+    THREAD_PLUG = "thread-plug"
+    THREAD_RING = "thread-ring"
     OTHER = "other"
 
     @property
@@ -31,6 +33,11 @@ class Kind(StrEnum):
         return self in _INSIDE
 
     @property
+    def threaded(self) -> bool:
+        """Whether its size is a pitch diameter."""
+        return self in (Kind.THREAD_PLUG, Kind.THREAD_RING)
+
+    @property
     def spherical(self) -> bool:
         return self in (Kind.SPHERICAL_PLUG, Kind.ROD)
 
@@ -40,9 +47,18 @@ class Kind(StrEnum):
         return self in (Kind.REFERENCE_DISK, Kind.SETTING_PLUG, Kind.SETTING_RING)
 
 
-_FOR_SHAFTS = frozenset({Kind.RING, Kind.GAP, Kind.REFERENCE_DISK, Kind.SETTING_PLUG})
-_INSIDE = frozenset({Kind.RING, Kind.GAP, Kind.SETTING_RING})
+_FOR_SHAFTS = frozenset({Kind.RING, Kind.GAP, Kind.REFERENCE_DISK, Kind.SETTING_PLUG, Kind.THREAD_RING})
+_INSIDE = frozenset({Kind.RING, Kind.GAP, Kind.SETTING_RING, Kind.THREAD_RING})
 WORKING_KINDS = tuple(kind for kind in Kind if not kind.reference and kind is not Kind.OTHER)
+
+
+class Family(StrEnum):
+    """What a designation describes, which decides the schemes that can answer for it."""
+
+    PLAIN = "plain"
+    ONE_SIZE = "one-size"
+    METRIC_THREAD = "metric-thread"
+    UNIFIED_THREAD = "unified-thread"
 
 
 class Sides(StrEnum):

@@ -1,0 +1,1 @@
+"""Metric and unified screw threads: their names, their pitch diameters, and how these are measured."""
