@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from gauges.kinds import Feature, Kind
+from gauges.kinds import Feature, Kind, Member
 from gauges.lengths import MICROMETRE, show
 from gauges.limits import Limits, MemberLimits
 from gauges.words import _
@@ -32,7 +32,10 @@ def roughness_limit(end: MemberLimits) -> Decimal:
 def marking(limits: Limits) -> list[str]:
     """What clause 3.11 recommends to mark."""
     lines = [_("Size: {designation}").format(designation=limits.designation)]
-    if limits.workpiece and not limits.kind.reference:
+    if limits.kind.threaded:
+        sides = {Member.GO: _("GO side: the word GO"), Member.NOT_GO: _("NOT GO side: red colouring")}
+        lines += [sides[member] for member in limits.members]
+    elif limits.workpiece and not limits.kind.reference:
         low, high = (show(limit, limits.unit) for limit in (limits.workpiece.min, limits.workpiece.max))
         go, not_go = (high, low) if limits.kind.inside else (low, high)
         if limits.go:

@@ -8,8 +8,11 @@ from typing import Any, Self
 
 from gauges.kinds import Kind, Member, Sides
 from gauges.lengths import Unit, show
+from gauges.words import _
 
 CUSTOM_FIGURES = ("go_min", "go_max", "wear_limit", "not_go_min", "not_go_max")
+# All that the custom scheme takes.
+TYPED_FIGURES = (*CUSTOM_FIGURES, "not_go_wear_limit")
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,7 @@ class Specification:
     wear_limit: str = ""
     not_go_min: str = ""
     not_go_max: str = ""
+    not_go_wear_limit: str = ""
 
 
 @dataclass(frozen=True)
@@ -57,7 +61,7 @@ class Zone:
 
 @dataclass(frozen=True)
 class MemberLimits:
-    """One end: its zone when new, its form tolerance and, for GO, its wear limit."""
+    """One end: its zone when new, its form tolerance and its wear limit. A plain NOT GO has none."""
 
     kind: Kind
     zone: Zone
@@ -112,10 +116,20 @@ class Limits:
     setting_range: Mapping[str, Zone] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
     derivation: tuple[Step, ...] = field(default=(), compare=False)
+    # For a thread ring: "go_enters", "go_new", "go_wear" and "go_setting", and likewise for "not_go".
+    check_plugs: Mapping[str, Zone] = field(default_factory=dict)
 
     @property
     def members(self) -> dict[Member, MemberLimits]:
         return {name: end for name, end in ((Member.GO, self.go), (Member.NOT_GO, self.not_go)) if end}
+
+    @property
+    def is_master(self) -> bool:
+        """Whether it embodies one size. That is kept as its GO end, but is not called so."""
+        return self.kind.reference and not (self.workpiece or self.not_go)
+
+    def label_of(self, member: Member) -> str:
+        return _("Size") if self.is_master else member.label
 
     @property
     def figures(self) -> list[Decimal]:
@@ -145,13 +159,14 @@ class Limits:
             "form_tolerance": forms[0],
             "notes": list(self.notes),
         }
-        if self.go and self.go.wear_limit is not None:
-            result["go"]["wear_limit"] = show(self.go.wear_limit, unit)
+        for member, end in self.members.items():
+            if end.wear_limit is not None:
+                result[member]["wear_limit"] = show(end.wear_limit, unit)
         if self.not_go and self.not_go.kind is not self.kind:
             result["not_go_kind"] = str(self.not_go.kind)
         if forms[-1] != forms[0]:
             result["not_go_form_tolerance"] = forms[-1]
-        for name, zones in (("reference_disks", self.reference_disks), ("setting_range", self.setting_range)):
-            if zones:
+        for name in ("reference_disks", "setting_range", "check_plugs"):
+            if zones := getattr(self, name):
                 result[name] = {key: zone.as_json(unit) for key, zone in zones.items()}
         return result

@@ -44,7 +44,7 @@ class Result:
 
 
 def accepted(end: MemberLimits, purpose: Purpose) -> Zone:
-    """Where the readings must lie. Only a periodic GO has a wear allowance."""
+    """Where the readings must lie. Only a periodic calibration has a wear allowance."""
     return end.when_new if purpose is Purpose.NEW else end.with_wear
 
 

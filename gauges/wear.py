@@ -1,4 +1,4 @@
-"""How far a GO member has worn, from the middle of its new zone (0) to its wear limit (1)."""
+"""How far an end has worn, from the middle of its new zone (0) to its wear limit (1)."""
 
 from collections.abc import Sequence
 from decimal import Decimal

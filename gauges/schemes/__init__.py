@@ -1,7 +1,7 @@
 """The schemes that give a gauge's limits.
 
-Each public module here is one scheme. It has a `NAME`, a `TITLE` and a function `limits(order) -> Limits`,
-and is found by being here.
+Each public module here is one scheme. It has a `NAME`, a `TITLE`, the `FAMILIES` that it answers for and a
+function `limits(order) -> Limits`, and is found by being here.
 """
 
 import importlib
@@ -10,21 +10,22 @@ from dataclasses import replace
 from functools import cache
 from typing import Protocol, cast
 
-from gauges import designation
-from gauges.kinds import WORKING_KINDS, Feature, Kind, Sides
+from gauges.kinds import Family, Kind, Sides
 from gauges.lengths import parse_length, show_small
-from gauges.limits import CUSTOM_FIGURES, Limits, Specification, Step
+from gauges.limits import TYPED_FIGURES, Limits, Specification, Step
 from gauges.refusal import Refusal
 from gauges.schemes._order import Order
+from gauges.schemes._ordering import order_for
 from gauges.words import _
-from gauges.workpiece import Workpiece
 
 DEFAULT = "iso-r1938"
+_USUAL = {Family.PLAIN: DEFAULT, Family.METRIC_THREAD: "iso-1502", Family.UNIFIED_THREAD: "asme-b1.2"}
 
 
 class Scheme(Protocol):
     NAME: str
     TITLE: str
+    FAMILIES: tuple[Family, ...]
 
     def limits(self, order: Order) -> Limits: ...
 
@@ -51,85 +52,48 @@ def compute(spec: Specification, default_scheme: str = DEFAULT) -> Limits:
             "scheme",
         )
     try:
-        workpiece = _workpiece(spec, spec.scheme or default_scheme)
-        named_class = workpiece.gauge_class if workpiece else ""
-        name = spec.scheme or ("gagemaker" if named_class else default_scheme)
-        if name != "custom" and (typed := [f for f in CUSTOM_FIGURES if getattr(spec, f)]):
+        order, family = order_for(spec, typed=(spec.scheme or default_scheme) == "custom")
+        name = _scheme_for(order, family, default_scheme)
+        if name != "custom" and (typed := [f for f in TYPED_FIGURES if getattr(spec, f)]):
             raise Refusal(_("Limits are typed in only under the custom scheme."), typed[0])
-        kind = _kind(spec, workpiece)
-        limits = schemes()[name].limits(Order(spec, name, workpiece, kind, _not_go_kind(spec, kind)))
-        limits = _keep_sides(limits, spec.sides)
+        limits = _keep_sides(schemes()[name].limits(replace(order, scheme=name)), order.spec.sides)
         _check(limits, spec)
     except Refusal as refusal:
         raise refusal.about("designation") from None
-    if named_class and name != "gagemaker":
-        note = _("Class {name} has no bearing on this scheme.").format(name=named_class)
+    if order.parsed and order.parsed.gauge_class and name != "gagemaker":
+        note = _("Class {name} has no bearing on this scheme.").format(name=order.parsed.gauge_class)
         limits = replace(limits, notes=(*limits.notes, note))
     return _with_form(limits, spec.form_tolerance) if spec.form_tolerance else limits
 
 
-def _workpiece(spec: Specification, scheme: str) -> Workpiece | None:
+def schemes_for(family: Family) -> list[str]:
+    return [name for name, scheme in schemes().items() if family in scheme.FAMILIES]
+
+
+def family_of(spec: Specification) -> Family | None:
+    """None for a designation that cannot be read."""
     try:
-        return designation.parse(spec.designation, spec.kind.feature if spec.kind else None)
+        return order_for(spec, typed=False)[1]
     except Refusal:
-        # The custom scheme is the way out for what the tables refuse, so its designation is only a name.
-        if (
-            scheme == "custom"
-            and spec.designation.strip()
-            and len(spec.designation) <= designation.MAX_LENGTH
-        ):
-            return None
-        raise
+        return None
 
 
-def _kind(spec: Specification, workpiece: Workpiece | None) -> Kind:
-    named = workpiece.tolerance_class if workpiece else None
-    if spec.kind is None:
-        if named is None:
+def _scheme_for(order: Order, family: Family, default: str) -> str:
+    """The one that was asked for, else the one that the designation implies, else the site's if it fits."""
+    if asked := order.spec.scheme:
+        if family not in schemes()[asked].FAMILIES:
             raise Refusal(
                 _(
-                    "“{text}” does not say whether it is a hole or a shaft. "
-                    "Name the kind, such as plug or gap."
-                ).format(text=spec.designation),
-                "kind",
+                    "The scheme {name} is not for “{text}”. Leave the scheme empty, or use one of {known}."
+                ).format(name=asked, text=order.spec.designation, known=", ".join(schemes_for(family))),
+                "scheme",
             )
-        return Kind.PLUG if named.feature is Feature.HOLE else Kind.GAP
-    setting = spec.kind in (Kind.SETTING_PLUG, Kind.SETTING_RING)
-    if named and named.feature is not spec.kind.feature and not setting:
-        message = (
-            _(
-                "{name} is a shaft's class, and a {kind} gauge is for holes. "
-                "Write {other} or choose ring or gap."
-            )
-            if named.feature is Feature.SHAFT
-            else _(
-                "{name} is a hole's class, and a {kind} gauge is for shafts. Write {other} or choose plug."
-            )
-        )
-        raise Refusal(
-            message.format(name=named, kind=spec.kind, other=replace(named, letter=named.letter.swapcase()))
-        )
-    return spec.kind
-
-
-def _not_go_kind(spec: Specification, kind: Kind) -> Kind:
-    other = spec.not_go_kind or kind
-    if other is kind:
-        return kind
-    if spec.sides is not Sides.BOTH:
-        raise Refusal(
-            _(
-                "Only a gauge with both sides can have a second kind. "
-                "Empty this, and make the gauge's kind that of the end that remains."
-            ),
-            "not_go_kind",
-        )
-    if not (kind in WORKING_KINDS and other in WORKING_KINDS and kind.feature is other.feature):
-        raise Refusal(
-            _("A {kind} and a {other} cannot be two ends of one gauge.").format(kind=kind, other=other),
-            "not_go_kind",
-        )
-    return other
+        return asked
+    if order.one_size:
+        return "gagemaker" if order.one_size.gauge_class else "one-size"
+    if order.parsed and order.parsed.gauge_class:
+        return "gagemaker"
+    return default if family in schemes()[default].FAMILIES else _USUAL[family]
 
 
 def _keep_sides(limits: Limits, sides: Sides) -> Limits:
@@ -145,12 +109,17 @@ def _keep_sides(limits: Limits, sides: Sides) -> Limits:
         not_go=None if dropped == "not_go" else limits.not_go,
         reference_disks={key: zone for key, zone in limits.reference_disks.items() if key not in gone},
         setting_range={key: zone for key, zone in limits.setting_range.items() if key not in gone},
+        check_plugs={key: zone for key, zone in limits.check_plugs.items() if not key.startswith(dropped)},
     )
 
 
 def _check(limits: Limits, spec: Specification) -> None:
     if min(limits.figures) <= 0:
         raise Refusal(_("A limit of this gauge would not be above zero."))
+    if limits.kind.threaded and spec.form_tolerance:
+        raise Refusal(_("A form tolerance is for plain gauges."), "form_tolerance")
+    if spec.adjustable and limits.kind.threaded:
+        return
     if spec.adjustable and not limits.setting_range and limits.scheme != "custom" and limits.nominal > 180:
         raise Refusal(
             _("The {name} scheme has no rule for adjustable gauges of this kind.").format(name=limits.scheme),

@@ -7,7 +7,9 @@ from decimal import Decimal
 from gauges.kinds import Feature, Kind
 from gauges.lengths import Unit, show, show_small
 from gauges.limits import Limits, MemberLimits, Specification, Step, Zone
+from gauges.one_size import OneSize
 from gauges.refusal import Refusal
+from gauges.threads.thread import Thread
 from gauges.words import _
 from gauges.workpiece import Workpiece
 
@@ -16,10 +18,13 @@ from gauges.workpiece import Workpiece
 class Order:
     spec: Specification
     scheme: str
-    # None only under the custom scheme, when the designation is no size that can be read.
+    # A plain size. Under the custom scheme, the designation need not be one that can be read.
     parsed: Workpiece | None
     kind: Kind
     not_go_kind: Kind
+    # In place of `parsed`, for the other families. Under the custom scheme a thread may be None too.
+    thread: Thread | None = None
+    one_size: OneSize | None = None
 
     @property
     def workpiece(self) -> Workpiece:

@@ -1,33 +1,25 @@
 """US gagemaker classes XXX to ZZ. The whole tolerance c of each member lies inside the workpiece's."""
 
 from dataclasses import replace
-from decimal import Decimal
 
 from gauges.designation import GAUGE_CLASSES, which_unit
-from gauges.lengths import INCH, MICROINCH, Unit, show, show_small
+from gauges.gagemaker_classes import tolerance as _c
+from gauges.kinds import Family
+from gauges.lengths import Unit, show_small
 from gauges.limits import Limits, MemberLimits, Step, Zone
 from gauges.refusal import Refusal
+from gauges.schemes import one_size
 from gauges.schemes._order import Order, worked
-from gauges.tables import rows_at
 from gauges.words import _
 
 NAME = "gagemaker"
 TITLE = "US gagemaker classes"
-
-
-def _c(size: Decimal, gauge_class: str) -> Decimal:
-    rows = rows_at("gagemaker_classes", size / INCH)
-    if not rows:
-        raise Refusal(
-            _(
-                "The gagemaker classes run from over 0.010 up to 12.010 in, and {size} in lies "
-                "outside. Use the custom scheme."
-            ).format(size=show(size, Unit.INCH)[:8])
-        )
-    return rows[0][gauge_class] * MICROINCH
+FAMILIES = (Family.PLAIN, Family.ONE_SIZE)
 
 
 def limits(order: Order) -> Limits:
+    if order.one_size:
+        return one_size.limits(order)
     order.working_gauges_only()
     piece, notes = order.workpiece, []
     if piece.may_be_inches:

@@ -1,6 +1,7 @@
 """Gauges made to the older ISA values: ISO/R 1938's rules with ISA's standard tolerances."""
 
 from gauges.iso286 import grades_at
+from gauges.kinds import Family
 from gauges.limits import Limits
 from gauges.refusal import Refusal
 from gauges.schemes._order import Order
@@ -10,6 +11,7 @@ from gauges.words import _
 
 NAME = "isa"
 TITLE = "ISA (before ISO)"
+FAMILIES = (Family.PLAIN,)
 
 
 def limits(order: Order) -> Limits:

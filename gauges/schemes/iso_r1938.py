@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from gauges.iso286 import grades_at
-from gauges.kinds import Kind, Sides
+from gauges.kinds import Family, Kind, Sides
 from gauges.lengths import MICROMETRE, ZERO, Unit, plain, show_small
 from gauges.limits import Limits, MemberLimits, Step, Zone
 from gauges.refusal import Refusal
@@ -14,6 +14,7 @@ from gauges.words import _
 
 NAME = "iso-r1938"
 TITLE = "ISO/R 1938, DIN 7162, IS 3455"
+FAMILIES = (Family.PLAIN,)
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """A workshop wall chart: wear allowance and gauge tolerance by the workpiece tolerance alone."""
 
+from gauges.kinds import Family
 from gauges.lengths import MICROMETRE, Unit, show_small
 from gauges.limits import Limits, Step
 from gauges.refusal import Refusal
@@ -10,6 +11,7 @@ from gauges.words import _
 
 NAME = "shop-chart"
 TITLE = "Shop chart"
+FAMILIES = (Family.PLAIN,)
 
 
 def limits(order: Order) -> Limits:

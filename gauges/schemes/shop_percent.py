@@ -1,5 +1,6 @@
 """The ten per cent rule."""
 
+from gauges.kinds import Family
 from gauges.lengths import Unit, show_small
 from gauges.limits import Limits, Step
 from gauges.schemes._order import Order
@@ -8,6 +9,7 @@ from gauges.words import _
 
 NAME = "shop-percent"
 TITLE = "Ten per cent rule"
+FAMILIES = (Family.PLAIN,)
 
 
 def limits(order: Order) -> Limits:

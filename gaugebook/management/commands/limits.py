@@ -9,9 +9,10 @@ from django.core.management import BaseCommand, CommandError
 from gaugebook import environment
 from gauges.kinds import Kind, Sides
 from gauges.lengths import show, show_small
-from gauges.limits import CUSTOM_FIGURES, Limits, Specification
+from gauges.limits import TYPED_FIGURES, Limits, Specification
 from gauges.refusal import Refusal
 from gauges.schemes import compute, schemes
+from gauges.threads.rings import plug_names
 
 
 def _in_words(limits: Limits) -> list[str]:
@@ -20,12 +21,14 @@ def _in_words(limits: Limits) -> list[str]:
     for member, end in limits.members.items():
         remarks = [f"wear limit {show(end.wear_limit, unit)}"] if end.wear_limit else []
         remarks += [f"form {show_small(end.form, unit)}"] if end.form else []
-        rows.append((member.label, end.zone, ", ".join(remarks)))
+        rows.append((limits.label_of(member), end.zone, ", ".join(remarks)))
     names = {"go": "GO", "wear": "Wear", "not_go": "NOT GO"}
     rows += [(f"{names[key]} disk", zone, "") for key, zone in limits.reference_disks.items()]
     rows += [(f"Set {names[key]}", zone, "") for key, zone in limits.setting_range.items()]
+    rows += [(plug_names()[key], zone, "") for key, zone in limits.check_plugs.items()]
+    width = max(12, *(len(name) + 1 for name, _zone, _more in rows))
     lines = [
-        f"  {name:<12}{show(zone.min, unit):>10} … {show(zone.max, unit):<10} {more}".rstrip()
+        f"  {name:<{width}}{show(zone.min, unit):>10} … {show(zone.max, unit):<10} {more}".rstrip()
         for name, zone, more in rows
     ]
     return [f"{limits.designation}, {limits.kind}, {limits.scheme}, in {unit}", *lines, *limits.notes]
@@ -39,15 +42,13 @@ class Command(BaseCommand):
         parser.add_argument(
             "designation", nargs="+", help="such as '25 H7'; or -, to read one a line and print JSON lines"
         )
-        parser.add_argument(
-            "--kind", choices=list(map(str, Kind)), help="default: plug for a hole's class, gap for a shaft's"
-        )
+        parser.add_argument("--kind", choices=list(map(str, Kind)), help="default: as the class implies")
         parser.add_argument("--not-go-kind", choices=list(map(str, Kind)))
         parser.add_argument("--sides", choices=list(map(str, Sides)), default="both")
         parser.add_argument("--scheme", choices=list(schemes()), default="")
         parser.add_argument("--adjustable", action="store_true")
         parser.add_argument("--json", action="store_true")
-        for name in ("form_tolerance", *CUSTOM_FIGURES):
+        for name in ("form_tolerance", *TYPED_FIGURES):
             parser.add_argument(f"--{name.replace('_', '-')}", default="", metavar="LENGTH")
 
     def handle(self, *_arguments: Any, **options: Any) -> None:
@@ -58,7 +59,7 @@ class Command(BaseCommand):
             kind=options["kind"] and Kind(options["kind"]),
             not_go_kind=options["not_go_kind"] and Kind(options["not_go_kind"]),
             sides=Sides(options["sides"]),
-            **{name: options[name] for name in ("scheme", "adjustable", "form_tolerance", *CUSTOM_FIGURES)},
+            **{name: options[name] for name in ("scheme", "adjustable", "form_tolerance", *TYPED_FIGURES)},
         )
         if spec.designation == "-":
             for line in sys.stdin:
