@@ -16,6 +16,8 @@ class Interval(NamedTuple):
     to_month_end: bool = False
     # For a sealed spare, the calendar starts at its first issue.
     from_first_issue: bool = False
+    # Never due, whatever the rest says.
+    reference_only: bool = False
 
 
 def add_months(start: date, months: int) -> date:
@@ -26,7 +28,9 @@ def add_months(start: date, months: int) -> date:
 
 @lru_cache(maxsize=8192)
 def due_after(start: date, interval: Interval) -> date | None:
-    """None for an interval that counts only use."""
+    """None for an interval that counts only use, or for an item that is for reference only."""
+    if interval.reference_only:
+        return None
     dates = []
     if interval.months:
         dates.append(add_months(start, interval.months))

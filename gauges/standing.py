@@ -46,6 +46,8 @@ ENDS = {
 }
 # These make a gauge due at once.
 CALLS = (Reason.RENEWED, Reason.FOUND, Reason.LIMITS_CHANGED)
+# These never apply to an item that is for reference only.
+DUES = (Reason.NEVER_CALIBRATED, Reason.USED_UP, Reason.OVERDUE)
 
 
 @dataclass(slots=True)
@@ -103,7 +105,8 @@ class Standing:
     @property
     def due(self) -> date | None:
         dates = (self.due_by_calendar, self.due_by_use, *map(self.since.get, CALLS))
-        return None if Reason.RETIRED in self.since else min(filter(None, dates), default=None)
+        never = Reason.RETIRED in self.since or self.interval.reference_only
+        return None if never else min(filter(None, dates), default=None)
 
 
 def standing_on(facts: Sequence[Fact], day: date, before: datetime | None = None) -> Standing:
@@ -132,7 +135,7 @@ def _at_first(facts: Sequence[Fact], day: date) -> Standing:
     """History from before the registration is read with the first interval and limits."""
     for fact in facts:
         if fact.what is What.REGISTERED:
-            since = {Reason.NEVER_CALIBRATED: min(day, fact.day)}
+            since = {} if fact.interval.reference_only else {Reason.NEVER_CALIBRATED: min(day, fact.day)}
             return Standing(day, since, fact.day, fact.interval, fact.limits)
     return Standing(day, {Reason.NEVER_CALIBRATED: day})
 
@@ -189,7 +192,12 @@ def _take(s: Standing, fact: Fact, facts: Sequence[Fact]) -> None:
         s.out_from = None
 
     _count_use(s, day)
-    if s.calibrated:
+    if s.interval.reference_only:
+        for reason in DUES:
+            s.since.pop(reason, None)
+    elif not s.calibrated:
+        s.since.setdefault(Reason.NEVER_CALIBRATED, day)
+    else:
         s.since.pop(Reason.NEVER_CALIBRATED, None)
         due = s.due_by_calendar
         _apply(s, Reason.OVERDUE, day, due and due + ONE_DAY)

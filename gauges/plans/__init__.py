@@ -1,0 +1,1 @@
+"""Test plans: points with limits, in any unit. Their values are exact decimals, and are not lengths."""
