@@ -1,6 +1,6 @@
 """The register's coded values, with the words that people see."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 from django.db import models
 from django.utils.functional import Promise
@@ -13,7 +13,7 @@ from gauges.verdict import Finding, Purpose
 from gauges.wear import Stage
 from inventory import former_names
 
-Words = dict[str, "str | Promise"]
+Words = Mapping[str, "str | Promise"]
 
 
 class Role(models.TextChoices):
@@ -67,6 +67,8 @@ KINDS: Words = {
     Kind.REFERENCE_DISK: _("Reference disk"),
     Kind.SETTING_PLUG: _("Setting plug"),
     Kind.SETTING_RING: _("Setting ring"),
+    Kind.THREAD_PLUG: _("Thread plug"),
+    Kind.THREAD_RING: _("Thread ring"),
     Kind.OTHER: _("Other"),
 }
 SIDES: Words = {

@@ -9,10 +9,12 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from gauges.kinds import Member
+from gauges.plans.points import PointList
 from inventory import former_names
 from inventory.choices import PURPOSES, RULES, VERDICTS, pairs
 from inventory.fields import LengthField, LengthsField
-from inventory.models import Gauge, User
+from inventory.models import Gauge, PlanVersion, User
 from inventory.models.limit_set import HasLimits
 
 
@@ -40,6 +42,9 @@ class Calibration(HasLimits, Permanent):
     worn_left = LengthField(null=True)
     # Shown to be past the wear limit by a check that gives no size.
     worn_out = models.BooleanField(default=False)
+    # The most worn size as left, of a NOT GO that has a wear limit.
+    not_go_worn = LengthField(null=True)
+    plan_version = models.ForeignKey(PlanVersion, models.PROTECT, null=True, related_name="+", db_index=False)
 
     decision_rule = models.CharField(
         _("decision rule"), max_length=12, choices=pairs(RULES), default="simple"
@@ -47,7 +52,8 @@ class Calibration(HasLimits, Permanent):
     uncertainty = LengthField(null=True)
     # Every other value that was entered, as text, with the defaults that were applied.
     inputs = models.JSONField(default=dict)
-    # By slot: the verdict, findings, remarks and probability, as judged then.
+    # By slot: the verdict, findings, remarks and probability, as judged then. A plan's slots hold their
+    # readings here too.
     results = models.JSONField(default=dict)
 
     corrects = models.ForeignKey(
@@ -81,6 +87,14 @@ class Calibration(HasLimits, Permanent):
 
     def get_absolute_url(self) -> str:
         return reverse("calibration", args=[self.pk])
+
+    @property
+    def plan(self) -> PointList | None:
+        return self.plan_version.value if self.plan_version else None
+
+    @property
+    def has_judged_ends(self) -> bool:
+        return not self.results.keys().isdisjoint(Member)
 
     @property
     def outside_lab(self) -> str:

@@ -50,6 +50,7 @@ def change_preferences(*, actor: Actor, **entered: str | int | bool) -> Preferen
         # Exact enough: wear used is a ratio of picometre counts, which differs from a whole percentage
         # by far more than a float's rounding or not at all.
         sound, threshold = Gauge.objects.filter(wear_used__lte=1), float(stored.near_limit)
+        Gauge.objects.filter(not_go_wear_used__isnull=False).update(review_on=today)
         sound.filter(wear_stage=Stage.OK, wear_used__gte=threshold).update(
             wear_stage=Stage.NEAR_LIMIT, review_on=today
         )

@@ -6,6 +6,7 @@ from inventory.models.import_job import ImportJob
 from inventory.models.limit_set import LimitSet
 from inventory.models.movement import Movement
 from inventory.models.people import ApiToken, User
+from inventory.models.plan import Plan, PlanVersion
 from inventory.models.preferences import Preferences
 
 __all__ = [
@@ -18,6 +19,8 @@ __all__ = [
     "LimitSet",
     "Location",
     "Movement",
+    "Plan",
+    "PlanVersion",
     "Preferences",
     "UpgradeNote",
     "User",

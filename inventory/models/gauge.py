@@ -1,6 +1,7 @@
 import unicodedata
 from collections.abc import Iterable
 from datetime import date
+from decimal import Decimal
 
 from django.db import models
 from django.db.models import Q
@@ -8,6 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from gauges import wear
 from gauges.decision import FAILING
 from gauges.due_dates import Interval
 from gauges.standing import Reason
@@ -15,6 +17,7 @@ from inventory.choices import KINDS, MATERIALS, REASONS, SIDES, STAGES, USES, VE
 from inventory.fields import LengthField
 from inventory.models import former_columns
 from inventory.models.limit_set import HasLimits
+from inventory.models.plan import Plan, PlanVersion
 
 
 def key_of(name: str) -> str:
@@ -65,6 +68,10 @@ class Gauge(HasLimits):
     interval_uses = models.PositiveIntegerField(_("interval, uses"), null=True)
     interval_to_month_end = models.BooleanField(_("due at the month's end"), default=False)
     interval_from_first_issue = models.BooleanField(_("interval runs from first issue"), default=False)
+    reference_only = models.BooleanField(_("for reference only"), default=False)
+    plan = models.ForeignKey(
+        Plan, models.PROTECT, null=True, related_name="gauges", db_index=False, verbose_name=_("test plan")
+    )
 
     # What follows from those, for searching and sorting.
     number_key = models.CharField(max_length=200)
@@ -99,6 +106,9 @@ class Gauge(HasLimits):
     wear_out_late = models.DateField(null=True)
     # The rate, the forecast in uses, or why there is none.
     forecast = models.JSONField(default=dict)
+    # A thread gauge's NOT GO may wear too.
+    not_go_worn_size = LengthField(null=True)
+    not_go_wear_used = models.FloatField(null=True)
 
     # Issue and return. The counts run from the last calibration.
     ever_issued = models.BooleanField(default=False)
@@ -132,6 +142,12 @@ class Gauge(HasLimits):
                 name="gauge_wear_out",
                 condition=Q(wear_out_early__isnull=False),
             ),
+            models.Index(
+                fields=["not_go_wear_used"],
+                name="gauge_not_go_wear",
+                condition=Q(not_go_wear_used__isnull=False),
+            ),
+            models.Index(fields=["plan"], name="gauge_plan", condition=Q(plan__isnull=False)),
             models.Index(fields=["status", "number_key"], name="gauge_status"),
             models.Index(fields=["out_since"], name="gauge_out", condition=Q(out_since__isnull=False)),
             models.Index(
@@ -159,6 +175,10 @@ class Gauge(HasLimits):
         self.worn_size, self.wear_used, self.wear_stage, self.forecast = None, None, "", {}
         self.wear_out_early = self.wear_out_expected = self.wear_out_late = None
 
+    def not_go_stage(self, near_limit: Decimal) -> wear.Stage | None:
+        end, size = self.limits and self.limits.not_go, self.not_go_worn_size
+        return wear.stage(wear.used(end, size), near_limit) if end and size else None
+
     @property
     def title(self) -> str:
         return self.designation or self.description
@@ -169,6 +189,19 @@ class Gauge(HasLimits):
         return f"{kind} / {KINDS[self.not_go_kind]}" if self.not_go_kind else kind
 
     @property
+    def sides_words(self) -> str:
+        """Nothing for an item that has no ends."""
+        return str(SIDES[self.sides]) if self.limits and not self.limits.is_master else ""
+
+    @property
+    def plan_version(self) -> PlanVersion | None:
+        return self.plan.version if self.plan else None
+
+    @property
+    def plan_name(self) -> str | None:
+        return self.plan.name if self.plan else None
+
+    @property
     def interval(self) -> Interval:
         return Interval(
             self.interval_months,
@@ -177,6 +210,7 @@ class Gauge(HasLimits):
             self.interval_uses,
             self.interval_to_month_end,
             self.interval_from_first_issue,
+            self.reference_only,
         )
 
     @property

@@ -25,6 +25,11 @@ _LENGTHS = (
     "not_go_form",
 )
 _OTHERS = ("designation", "kind", "not_go_kind", "scheme", "unit", "extras")
+# In the order in which they are shown, which a JSON column does not keep.
+_ZONES = (
+    *("go", "wear", "not_go"),
+    *(f"{end}_{plug}" for end in ("go", "not_go") for plug in ("enters", "new", "wear", "setting")),
+)
 
 # A row never changes and its key is its content, so what was read once holds for good.
 _known: dict[str, "LimitSet"] = {}
@@ -40,6 +45,7 @@ def fingerprint_of(row: Any) -> str:
     figures = [None if (size := getattr(row, name)) is None else plain(size) for name in _LENGTHS[1:]]
     kinds = (row.go_min and row.kind, row.not_go_min and row.not_go_kind)
     content = [*figures, *kinds, None if row.workpiece_min else row.designation]
+    content += filter(None, [row.extras.get("not_go_wear_limit")])
     return hashlib.sha256(json.dumps(content).encode()).hexdigest()[:16]
 
 
@@ -64,7 +70,7 @@ class LimitSet(FastRows):
     not_go_min = LengthField(null=True)
     not_go_max = LengthField(null=True)
     not_go_form = LengthField(null=True)
-    # Notes, reference disks and the setting range.
+    # Notes, reference disks and the setting range. For a thread, check plugs and NOT GO's wear limit too.
     extras = models.JSONField(default=dict)
 
     @classmethod
@@ -85,8 +91,11 @@ class LimitSet(FastRows):
         for member, end in limits.members.items():
             for name, length in (("min", end.zone.min), ("max", end.zone.max), ("form", end.form)):
                 setattr(row, f"{member}_{name}", length)
-        for name in ("reference_disks", "setting_range"):
+        # What only threads have is left out of the others, whose keys must stay as they are.
+        for name in ("reference_disks", "setting_range", *["check_plugs"] * bool(limits.check_plugs)):
             row.extras[name] = {key: [plain(z.min), plain(z.max)] for key, z in getattr(limits, name).items()}
+        if limits.not_go and limits.not_go.wear_limit:
+            row.extras["not_go_wear_limit"] = plain(limits.not_go.wear_limit)
         row.id = hashlib.sha256(row.as_text().encode()).hexdigest()[:24]
         return row
 
@@ -122,6 +131,10 @@ class LimitSet(FastRows):
             _known.clear()
         return _known.setdefault(self.id, self)
 
+    @property
+    def not_go_wear_limit(self) -> Decimal | None:
+        return Decimal(text) if (text := self.extras.get("not_go_wear_limit")) else None
+
     @cached_property
     def value(self) -> Limits:
         return self.read()
@@ -137,9 +150,13 @@ class LimitSet(FastRows):
 
     def read(self) -> Limits:
         go, not_go = _zone(self.go_min, self.go_max), _zone(self.not_go_min, self.not_go_max)
-        disks, setting = (
-            {key: Zone(*map(Decimal, zones[key])) for key in ("go", "wear", "not_go") if key in zones}
-            for zones in (self.extras["reference_disks"], self.extras["setting_range"])
+        disks, setting, plugs = (
+            {key: Zone(*map(Decimal, zones[key])) for key in _ZONES if key in zones}
+            for zones in (
+                self.extras["reference_disks"],
+                self.extras["setting_range"],
+                self.extras.get("check_plugs", ()),
+            )
         )
         assert self.nominal is not None
         return Limits(
@@ -152,9 +169,12 @@ class LimitSet(FastRows):
             go=MemberLimits(Kind(self.kind), go, self.go_form, self.wear_limit, setting.get("go"))
             if go
             else None,
-            not_go=MemberLimits(Kind(self.not_go_kind), not_go, self.not_go_form) if not_go else None,
+            not_go=MemberLimits(Kind(self.not_go_kind), not_go, self.not_go_form, self.not_go_wear_limit)
+            if not_go
+            else None,
             reference_disks=disks,
             setting_range=setting,
+            check_plugs=plugs,
             notes=tuple(self.extras["notes"]),
         )
 

@@ -35,10 +35,11 @@ SORTS = {
 
 def needing(what: str, policy: Preferences) -> Q:
     today, in_service = timezone.localdate(), Q(status=Status.IN_SERVICE)
+    near = (float(policy.near_limit), 1)
     return {
         "overdue": in_service & Q(due__lt=today),
         "due-soon": in_service & Q(due__range=(today, today + timedelta(policy.due_soon_days))),
-        "near-limit": in_service & Q(wear_used__range=(float(policy.near_limit), 1)),
+        "near-limit": in_service & (Q(wear_used__range=near) | Q(not_go_wear_used__range=near)),
         "wear-out": in_service & Q(wear_out_early__lte=today + timedelta(policy.lead_time_days)),
         "in-doubt": Q(doubted_since__isnull=False) & ~Q(status=Status.RETIRED),
         "flagged": in_service & Q(last_verdict="conditional-pass"),
@@ -67,6 +68,8 @@ class GaugeFilter(filters.FilterSet):  # type: ignore[misc]
     use = filters.ChoiceFilter(choices=pairs(USES), empty_label=_("Any use"))
     material = filters.ChoiceFilter(choices=pairs(MATERIALS))
     wear_stage = filters.ChoiceFilter(choices=pairs(STAGES))
+    plan = filters.CharFilter(method="by_key", field_name="plan__key", label=_("Test plan"), max_length=200)
+    reference_only = filters.BooleanFilter(widget=BooleanWidget)
     usable = filters.BooleanFilter(method="by_standing", label=_("Usable"), widget=BooleanWidget)
     needs = filters.ChoiceFilter(
         method="by_need", choices=pairs(NEEDS), label=_("Needs attention"), empty_label=_("Any state")

@@ -29,6 +29,8 @@ class GaugeValues(TypedDict, total=False):
     wear_limit: str
     not_go_min: str
     not_go_max: str
+    not_go_wear_limit: str
+    plan: str
     working_load: str
     material: str
     maker: str
@@ -44,10 +46,12 @@ class GaugeValues(TypedDict, total=False):
     interval_uses: int | None
     interval_to_month_end: bool
     interval_from_first_issue: bool
+    reference_only: bool
     last_calibrated: date | None
 
 
 _LOAD = values.number("0.01", "1000")
+# In the order of `Interval`'s fields.
 INTERVALS: dict[str, values.Reader] = {
     "interval_months": values.whole(1, 240),
     "interval_days": values.whole(1, 7300),
@@ -55,6 +59,7 @@ INTERVALS: dict[str, values.Reader] = {
     "interval_uses": values.whole(1, 1_000_000_000),
     "interval_to_month_end": values.flag,
     "interval_from_first_issue": values.flag,
+    "reference_only": values.flag,
 }
 # Values that go into the field of the same name as they are.
 PLAIN: dict[str, values.Reader] = {
@@ -74,12 +79,14 @@ READERS: dict[str, values.Reader] = {
     **PLAIN,
     **specification.READERS,
     "location": values.text(100),
+    "plan": values.text(100),
     "status": values.Choice(Status.values),
     "last_calibrated": values.day,
 }
 # What only a file that describes another register may state.
 CARRIED_OVER: dict[str, values.Reader] = {
     "due": values.day,
+    "plan_points": values.text(32_000),
     "go_renewed": values.day,
     "go_renewed_place_in_day": values.moment,
     "awaits_calibration_as": values.Choice(

@@ -12,7 +12,7 @@ from gauges.refusal import Refusal
 from inventory import values
 from inventory.choices import Status
 from inventory.database import bulk
-from inventory.models import Gauge, LimitSet, Location
+from inventory.models import Gauge, LimitSet, Location, Plan
 from inventory.models.gauge import key_of
 from inventory.register.specification import NO_MARGIN
 
@@ -34,7 +34,16 @@ def loaded(found: QuerySet[Gauge]) -> list[Gauge]:
     """With their limits at hand. A join would go stale while it waits for a lock."""
     rows = list(found)
     LimitSet.by_key({gauge.limit_set_id for gauge in rows if gauge.limit_set_id})
+    with_plans(rows)
     return rows
+
+
+def with_plans(rows: Collection[Gauge]) -> None:
+    """Many gauges share one plan, which a join would read again for each."""
+    planned = [gauge for gauge in rows if gauge.plan_id]
+    plans = Plan.objects.select_related("version").in_bulk({gauge.plan_id for gauge in planned})
+    for gauge in planned:
+        gauge.plan = plans[gauge.plan_id]
 
 
 def with_relations(rows: Collection[Gauge]) -> None:

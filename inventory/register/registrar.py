@@ -16,17 +16,19 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from gauges.designation import names_gauge_class
-from gauges.kinds import Kind
+from gauges.kinds import Family, Kind, Sides
 from gauges.lengths import ZERO, show
-from gauges.limits import CUSTOM_FIGURES
+from gauges.limits import TYPED_FIGURES, Specification
 from gauges.refusal import Refusal
+from gauges.schemes import family_of, schemes_for
 from gauges.timeline import What
 from inventory import former_names, values
 from inventory.accounts import audit
 from inventory.accounts.access import Actor
 from inventory.choices import Role
 from inventory.database import bulk
-from inventory.models import Gauge, Preferences
+from inventory.models import Gauge, LimitSet, Preferences
+from inventory.plans.changing import Plans
 from inventory.register import lookup, specification
 from inventory.register.gauge_values import CARRIED_OVER, INTERVALS, PLAIN, READERS, GaugeValues
 from inventory.register.places import Places
@@ -48,16 +50,17 @@ _AUDITED = (
     "go_renewed_on",
 )
 _ON_THE_TIMELINE = ("status", "last_calibrated", *CARRIED_OVER)
-_particulars = attrgetter("number", "material", "limit_set_id", *INTERVALS)
+_particulars = attrgetter("number", "material", "limit_set_id", "plan", *INTERVALS)
 
 
 def _snapshot(gauge: Gauge) -> dict[str, Any]:
     state = {name: getattr(gauge, name) for name in _AUDITED}
     state["location"] = gauge.location.name if gauge.location else ""
+    state["plan"] = gauge.plan.name if gauge.plan else ""
     if gauge.form_tolerance is not None:
         state["form_tolerance"] = show(gauge.form_tolerance, gauge.unit)
     if gauge.scheme == "custom":
-        figures = {name: getattr(gauge.limit_set, name) for name in CUSTOM_FIGURES}
+        figures = {name: getattr(gauge.limit_set, name) for name in TYPED_FIGURES}
         state |= {name: show(figure, gauge.unit) for name, figure in figures.items() if figure}
     return state
 
@@ -81,7 +84,7 @@ class Registrar:
         self.today = timezone.localdate()
         self.default_months = Preferences.current().default_interval_months
         self.default_scheme = settings.GAUGEBOOK_SCHEME
-        self.places = Places()
+        self.places, self.plans = Places(), Plans()
 
     def prepare(
         self,
@@ -106,6 +109,10 @@ class Registrar:
             raise Refusal(_("A gauge needs a number."), "number")
         if "location" in clean:
             gauge.location = self.places.named(clean["location"]) if clean["location"] else None
+        if "plan" in clean:
+            gauge.plan = (
+                self.plans.named(clean["plan"], clean.get("plan_points", "")) if clean["plan"] else None
+            )
         self._set_limits(gauge, clean)
         if not (
             gauge.interval_months or gauge.interval_days or gauge.interval_days_out or gauge.interval_uses
@@ -133,14 +140,11 @@ class Registrar:
     def _set_limits(self, gauge: Gauge, clean: Mapping[str, Any]) -> None:
         had = specification.entered_for(gauge) if gauge.pk else {}
         wanted = had | {name: clean[name] for name in specification.READERS if name in clean}
-        gains_class = names_gauge_class(wanted.get("designation", "")) and not names_gauge_class(
-            gauge.designation
-        )
-        if gains_class and "scheme" not in clean and gauge.scheme != "custom":
+        if had and "scheme" not in clean and _outgrows_its_scheme(gauge, wanted):
             wanted["scheme"] = ""
         if wanted.get("scheme") != "custom":
             wanted = {
-                name: value for name, value in wanted.items() if name in clean or name not in CUSTOM_FIGURES
+                name: value for name, value in wanted.items() if name in clean or name not in TYPED_FIGURES
             }
         spec = specification.specification(wanted)
         if spec.kind is Kind.OTHER:
@@ -151,7 +155,7 @@ class Registrar:
             row, gauge.size_key = specification.limit_set_for(spec, self.default_scheme)
             gauge.limit_set, gauge.nominal, gauge.designation = row, row.nominal, row.designation
             gauge.kind, gauge.not_go_kind = row.kind, "" if row.not_go_kind == row.kind else row.not_go_kind
-            gauge.scheme, gauge.sides, gauge.adjustable = row.scheme, spec.sides.value, spec.adjustable
+            gauge.scheme, gauge.sides, gauge.adjustable = row.scheme, _sides(row, spec), spec.adjustable
             gauge.form_tolerance = (row.go_form or row.not_go_form) if spec.form_tolerance else None
         if gauge.form_tolerance is None:
             gauge.form_tolerance_reason = ""
@@ -165,12 +169,15 @@ class Registrar:
             {gauge.limit_set.pk: gauge.limit_set for gauge in gauges if gauge.limit_set}
         )
         self.places.store(self.actor, {gauge.location.key for gauge in gauges if gauge.location})
+        self.plans.store(self.actor, [gauge.plan for gauge in gauges if gauge.plan])
         now = timezone.now()
         for gauge in gauges:
             gauge.changed_at, gauge.review_on = now, self.today
             if gauge.location_id is None and gauge.location:
                 # The location has only now been given its id.
                 gauge.location = gauge.location
+            if gauge.plan_id is None and gauge.plan:
+                gauge.plan = gauge.plan
         try:
             bulk.update([item.gauge for item in batch if not item.is_new])
             bulk.insert([item.gauge for item in batch if item.is_new])
@@ -197,6 +204,24 @@ class Registrar:
         writer.store_facts(self.actor, [item.timeline for item in batch if item.timeline], reason)
         writer.restate(self.actor, [item.timeline for item in batch if item.timeline and not item.is_new])
         former_names.saved(gauges)
+
+
+def _outgrows_its_scheme(gauge: Gauge, wanted: Mapping[str, Any]) -> bool:
+    """Whether its new designation calls for another scheme."""
+    text = wanted["designation"]
+    if text == gauge.designation or gauge.scheme in ("", "custom"):
+        return False
+    family = family_of(specification.specification({**wanted, "scheme": ""}))
+    gains_class = names_gauge_class(text) and not names_gauge_class(gauge.designation)
+    is_own_size = gauge.scheme == "one-size" and family is Family.PLAIN
+    return gains_class or bool(family and not is_own_size and gauge.scheme not in schemes_for(family))
+
+
+def _sides(row: LimitSet, spec: Specification) -> str:
+    """A designation may name one end."""
+    if spec.sides is not Sides.BOTH or (row.go_min and row.not_go_min):
+        return spec.sides.value
+    return (Sides.GO if row.go_min else Sides.NOT_GO).value
 
 
 def _add_events(

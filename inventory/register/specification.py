@@ -9,7 +9,7 @@ from django.conf import settings
 from gauges import designation
 from gauges.kinds import Kind, Sides
 from gauges.lengths import plain
-from gauges.limits import CUSTOM_FIGURES, Limits, Specification
+from gauges.limits import TYPED_FIGURES, Limits, Specification
 from gauges.schemes import compute
 from inventory import values
 from inventory.models import Gauge, LimitSet
@@ -22,7 +22,7 @@ READERS: dict[str, values.Reader] = {
     "sides": values.Choice(Sides, Sides.BOTH.value),
     "scheme": values.text(32),
     "adjustable": values.flag,
-    **dict.fromkeys(("form_tolerance", *CUSTOM_FIGURES), values.text(40)),
+    **dict.fromkeys(("form_tolerance", *TYPED_FIGURES), values.text(40)),
 }
 
 
@@ -48,7 +48,7 @@ def entered_for(gauge: Gauge) -> dict[str, Any]:
     }
     lengths = {"form_tolerance": gauge.form_tolerance}
     if gauge.scheme == "custom":
-        lengths |= {name: getattr(gauge.limit_set, name) for name in CUSTOM_FIGURES}
+        lengths |= {name: getattr(gauge.limit_set, name) for name in TYPED_FIGURES}
     return entered | {name: f"{plain(length)} mm" for name, length in lengths.items() if length is not None}
 
 
@@ -63,6 +63,10 @@ def _size_key(limits: Limits) -> str:
     """Gauges for an N grade are kept apart: one that is still good for H7 may be worn out for H7N."""
     if not (piece := limits.workpiece):
         return ""
+    if limits.kind.threaded:
+        hand = " LH" * ("-LH" in limits.designation)
+        thread = f"thread {plain(limits.nominal)}{hand}"
+        return f"{limits.kind.feature} {plain(piece.min)} {plain(piece.max)} {thread}"
     # Reading a designation again is slow, and only one with that letter can name an N grade.
     named = (
         "N" in limits.designation.upper()

@@ -109,6 +109,9 @@ def _take_status(timeline: Timeline, cells: Mapping[str, Any], *, is_new: bool) 
 
 def _take_due(timeline: Timeline, due: date, stated: date | None, *, is_new: bool) -> Iterator[str]:
     standing = timeline.standing()
+    if standing.interval.reference_only:
+        yield _("The due date in this row is left out: the item is for reference only.")
+        return
     if stated and due < stated:
         raise Refusal(_("This due date lies before the last calibration."), "due")
     if due in (standing.due, standing.due_by_calendar):

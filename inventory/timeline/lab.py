@@ -13,6 +13,9 @@ class Lab(Protocol):
     def read(self, timelines: Sequence["Timeline"]) -> None:
         """Fill in their calibrations."""
 
+    def complete(self, timelines: Sequence["Timeline"]) -> None:
+        """Add the events that the lab's records call for, before a change is saved."""
+
     def follow(self, actor: Actor, timelines: Sequence["Timeline"]) -> None:
         """Bring what the lab derives from them in line. The writer saves the gauges."""
 

@@ -39,9 +39,11 @@ class Timeline:
     withdrawals: list[EventWithdrawal] = field(default_factory=list)
     # Saved movements that have been given their return.
     returned: list[Movement] = field(default_factory=list)
-    # The lab fills these in: the calibrations that count, its own brief of each, and their doubts by id.
+    # The lab fills these in: the calibrations that count,
+    # its own brief of each, and by id, more on each and its doubts.
     calibrations: list[Fact] = field(default_factory=list)
     records: list[Any] = field(default_factory=list)
+    further: dict[int, Any] = field(default_factory=dict)
     doubts: dict[int, list[Doubt]] = field(default_factory=dict)
     on_file: list[OnFile] = field(default_factory=list)
 

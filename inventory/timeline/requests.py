@@ -92,6 +92,8 @@ def check_extension(standing: Standing, until: date, field: str) -> None:
 
 def extend(timeline: Timeline, until: date) -> None:
     standing = timeline.standing()
+    if standing.interval.reference_only:
+        raise Refusal(_("It is for reference only, so it has no due date to extend."), "until")
     others = [REASONS[reason] for reason in standing.reasons if reason is not Reason.OVERDUE]
     if others or not standing.due_by_interval or standing.due == standing.due_by_use:
         message = _("Only a calendar due date of a gauge that is otherwise usable can be extended.")

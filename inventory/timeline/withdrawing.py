@@ -11,6 +11,7 @@ from inventory.accounts.access import Actor
 from inventory.choices import Role
 from inventory.models import Event, Gauge
 from inventory.register import lookup
+from inventory.register.gauge_values import INTERVALS
 from inventory.timeline import writer
 from inventory.timeline.loading import timeline_of
 
@@ -41,10 +42,10 @@ def withdraw_event(*, actor: Actor, event: Event, reason: str) -> Gauge:
     if standing.limits != gauge.fingerprint:
         raise Refusal(_("The gauge still has these limits. First edit it back to those that it had before."))
     facts: dict[str, object] = {"event": event.pk, "kind": event.kind, "date": event.day}
-    for name, value in standing.interval._asdict().items():
-        if value != (had := getattr(gauge, f"interval_{name}")):
-            facts[f"interval_{name}"] = [had, value]
-            setattr(gauge, f"interval_{name}", value)
+    for name, value in zip(INTERVALS, standing.interval, strict=True):
+        if value != (had := getattr(gauge, name)):
+            facts[name] = [had, value]
+            setattr(gauge, name, value)
     gauge.save()
     audit.record(actor, "event-withdrawn", gauge, facts, reason)
     writer.store_facts(actor, [timeline])

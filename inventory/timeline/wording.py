@@ -59,6 +59,10 @@ def _calibration(fact: Fact) -> str:
 def sentence(event: Event) -> str:
     details: dict[str, Any] = event.details
     match What(event.kind):
+        case What.REGISTERED if event.fact.interval.reference_only:
+            return _("Registered for reference only.")
+        case What.INTERVAL_SET if event.fact.interval.reference_only:
+            return _("Marked as for reference only.")
         case What.REGISTERED:
             text = _("Registered, with an interval of {interval}.")
             return text.format(interval=interval_words(event.fact.interval))

@@ -1,0 +1,1 @@
+"""Test plans: reading them, changing them, and carrying them in exports."""
