@@ -93,7 +93,8 @@ def corrections(clean: dict[str, Any], gauge: Gauge, master: Gauge | None) -> Co
             clean.setdefault("scale_temperature", clean["temperature"]),
             clean.setdefault("scale_expansion", EXPANSION[scale_material]),
         )
-    if clean.get("measuring_force"):
+    # Hertz's formulas here are for cylinders and spheres. For a thread the force is only recorded.
+    if clean.get("measuring_force") and not Kind(gauge.kind).threaded:
         if master:
             raise Refusal(
                 _(

@@ -8,22 +8,29 @@ from django.utils.translation import gettext as _
 from gauges.corrections import Anvils
 from gauges.decision import Rule, Verdict
 from gauges.kinds import Material, Member
+from gauges.plans.points import MOST_POINTS
 from gauges.refusal import Refusal
+from gauges.threads.rings import FITS
 from gauges.verdict import MOST_READINGS, Purpose
 from inventory import values
 
 # A slot holds one member's readings, as found or as left.
 SLOTS = {"go": Member.GO, "not_go": Member.NOT_GO, "go_left": Member.GO, "not_go_left": Member.NOT_GO}
+# A plan's points have one slot as found and one as left, each with one reading for every point.
+POINTS, POINTS_LEFT = POINT_SLOTS = ("points", "points_left")
+# Every slot, with that of the same thing as found.
+AS_FOUND: dict[str, str] = {**SLOTS, POINTS: POINTS, POINTS_LEFT: POINTS}
+THREAD_METHODS = ("pitch-diameter", "wires", "check-plugs", "setting-plug")
 GAP_METHODS = ("readings", "loads", "stacks")
 MOST_MASTERS = 20
 LONGEST_REMARKS = 2000
 
 
 def verdicts_in(results: Mapping[str, Any]) -> tuple[list[Verdict], list[Verdict]]:
-    """Of a record's members as found, and as left, which is as found unless they were worked on."""
-    judged = {slot: Verdict(results[slot]["verdict"]) for slot in SLOTS if slot in results}
-    left = {SLOTS[slot]: verdict for slot, verdict in judged.items()}
-    return [verdict for slot, verdict in judged.items() if slot == SLOTS[slot]], list(left.values())
+    """Of a record's ends and points as found, and as left, which is as found unless they were worked on."""
+    judged = {slot: Verdict(results[slot]["verdict"]) for slot in AS_FOUND if slot in results}
+    left = {AS_FOUND[slot]: verdict for slot, verdict in judged.items()}
+    return [verdict for slot, verdict in judged.items() if slot == AS_FOUND[slot]], list(left.values())
 
 
 def _texts(most: int, longest: int) -> values.Reader:
@@ -58,6 +65,9 @@ SLOT_DETAILS: dict[str, values.Reader] = {
     "load_2": _LOAD,
     "passes_low": _YES_OR_NO,
     "passes_high": _YES_OR_NO,
+    "low_plug_enters": _YES_OR_NO,
+    "high_plug_enters": _YES_OR_NO,
+    "setting_fit": values.Choice(FITS),
 }
 DETAILS: dict[str, values.Reader] = {
     "uncertainty": _LENGTH,
@@ -81,6 +91,10 @@ DETAILS: dict[str, values.Reader] = {
     "not_go_master_size": _LENGTH,
     "gap_method": values.Choice(GAP_METHODS),
     "working_load": values.number("0.01", "1000"),
+    "thread_method": values.Choice(THREAD_METHODS),
+    "wire_diameter": _LENGTH,
+    "wire_correction": _LENGTH,
+    "points_uncertainty": values.text(60),
     "outside_lab": values.text(120),
     "certificate_number": values.text(100),
     "verdict": values.Choice(Verdict),
@@ -95,5 +109,6 @@ READERS: dict[str, values.Reader] = {
     "date": values.day,
     "purpose": values.Choice(Purpose),
     **dict.fromkeys(SLOTS, _texts(MOST_READINGS, 60)),
+    **dict.fromkeys(POINT_SLOTS, _texts(MOST_POINTS, 60)),
     **DETAILS,
 }

@@ -54,6 +54,8 @@ def use_of(
         raise refusal(_("it is the gauge being calibrated"))
     timeline = timeline_of(master)
     then = timeline.standing(day, before)
+    if master.reference_only or then.interval.reference_only:
+        raise refusal(_("it is for reference only"))
     if not then.usable:
         raise refusal(_why_not(then))
     sealed = then.interval.from_first_issue and not then.first_issued

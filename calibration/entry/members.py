@@ -1,4 +1,4 @@
-"""Judging one slot: by readings, or for a gap gauge by either method of clause 3.7.4."""
+"""Judging one end: by readings, a gap gauge by either method of clause 3.7.4, a thread ring by plugs."""
 
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -6,6 +6,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from calibration.entry import threads
 from calibration.entry.conditions import Corrections, length, small_length
 from calibration.entry.fields import SLOT_DETAILS, SLOTS
 from gauges import gap
@@ -15,9 +16,17 @@ from gauges.kinds import Kind, Member
 from gauges.lengths import ZERO, Unit, parse_length, plain, show
 from gauges.limits import Limits, MemberLimits
 from gauges.refusal import Refusal
+from gauges.threads import rings
 from gauges.verdict import FEWEST_READINGS, Purpose, Result, check_plausible, judge
 
-_METHOD_OF = {"roundness": "readings", "passes_low": "stacks", "passes_high": "stacks"}
+_METHOD_OF = {
+    "roundness": "readings",
+    "passes_low": "stacks",
+    "passes_high": "stacks",
+    "low_plug_enters": "check-plugs",
+    "high_plug_enters": "check-plugs",
+    "setting_fit": "setting-plug",
+}
 _NAMES = {
     slot: {f"{slot}_{ending}": _METHOD_OF.get(ending, "loads") for ending in SLOT_DETAILS} for slot in SLOTS
 }
@@ -72,21 +81,30 @@ class Bench:
         return slot in self.clean or not self.clean.keys().isdisjoint(_NAMES[slot])
 
     def judge(self, slot: str, end: MemberLimits) -> Judged:
-        method = self.clean.get("gap_method", "readings") if end.kind is Kind.GAP else "readings"
+        method = self._method(end)
         strays = [name for name in self.clean.keys() & _NAMES[slot].keys() if _NAMES[slot][name] != method]
         if strays or (slot in self.clean and method != "readings"):
             raise Refusal(
                 _("This value has no place in the method “{method}”. Clear it, or change the method.").format(
-                    method=method
+                    method=self.clean.get("thread_method", "pitch-diameter") if end.kind.threaded else method
                 ),
                 min(strays, default=slot),
             )
         try:
-            if method == "readings":
-                return self._by_readings(slot, end)
-            return self._by_loads(slot, end) if method == "loads" else self._by_stacks(slot, end)
+            return {
+                "readings": self._by_readings,
+                "loads": self._by_loads,
+                "stacks": self._by_stacks,
+                "check-plugs": self._by_check_plugs,
+                "setting-plug": self._by_setting_plug,
+            }[method](slot, end)
         except Refusal as refusal:
             raise refusal.about(slot) from None
+
+    def _method(self, end: MemberLimits) -> str:
+        name = "thread_method" if end.kind.threaded else "gap_method" if end.kind is Kind.GAP else ""
+        method: str = self.clean.get(name, "readings")
+        return "readings" if method in ("pitch-diameter", "wires") else method
 
     def _result(self, end: MemberLimits, readings: list[Decimal], roundness: Decimal | None = None) -> Result:
         return judge(
@@ -99,8 +117,9 @@ class Bench:
             unit=self.limits.unit,
         )
 
-    def _by_readings(self, slot: str, end: MemberLimits) -> Judged:
-        unit, label, base = self.limits.unit, SLOTS[slot].label, ZERO
+    def _sizes(self, slot: str, end: MemberLimits, wires: threads.Wires | None) -> list[Decimal]:
+        """As they were read, with the master's size where they are deviations from that."""
+        unit, label, base = self.limits.unit, self.limits.label_of(SLOTS[slot]), ZERO
         if "deviations_from" in self.clean:
             name = f"{SLOTS[slot]}_master_size"
             base = length(self.clean, name, unit) or ZERO
@@ -116,23 +135,36 @@ class Bench:
             try:
                 if typed:
                     readings.append(base + parse_length(typed, unit))
-                    check_plausible(end, readings[-1], unit)
+                    size = wires.pitch_diameter(readings[-1]) if wires else readings[-1]
+                    threads.check_plausible(self.limits, end, size, by_wires=bool(wires))
+                    check_plausible(end, size, unit)
             except Refusal as refusal:
                 problems.append(f"{about_reading(SLOTS[slot], position)} {refusal}")
         if problems:
             raise Refusal(" ".join(problems))
-        lacking = ""
-        if len(readings) < FEWEST_READINGS:
+        return readings
+
+    def _by_readings(self, slot: str, end: MemberLimits) -> Judged:
+        unit, label, lacking = self.limits.unit, self.limits.label_of(SLOTS[slot]), ""
+        by_wires = self.clean.get("thread_method") == "wires"
+        wires = threads.wires_for(self.clean, self.limits) if by_wires else None
+        readings = self._sizes(slot, end, wires)
+        if end.kind.threaded and not readings:
+            raise Refusal(_("{member} needs at least one reading.").format(member=label))
+        if not end.kind.threaded and len(readings) < FEWEST_READINGS:
             lacking = _("{member} needs at least four readings (clause 3.7), and has {n}.").format(
                 member=label, n=len(readings)
             )
             if not readings:
                 raise Refusal(lacking)
-        extras = {}
+        extras: dict[str, Any] = {}
         if self.corrections:
             parts = self.corrections.parts(end.kind, readings[0], unit)
             extras["corrections"] = {name: plain(part) for name, part in parts.items()}
             readings = [reading + sum(parts.values()) for reading in readings]
+        if wires:
+            extras["over_wires"] = [plain(reading) for reading in readings]
+            readings = [wires.pitch_diameter(reading) for reading in readings]
         roundness = small_length(self.clean, f"{slot}_roundness", unit)
         if roundness is not None and (end.kind is Kind.GAP or end.form is None):
             raise Refusal(
@@ -162,12 +194,32 @@ class Bench:
             size, extras["corrections"] = size + part, {"temperature": plain(part)}
         return Judged(self._result(end, [size]), (size,), extras)
 
-    def _by_stacks(self, slot: str, end: MemberLimits) -> Judged:
+    def _simple_only(self) -> None:
         if self.decision.rule is not Rule.SIMPLE:
             raise Refusal(
                 _("A passes / does not pass check gives no size, so only simple acceptance applies."),
                 "decision_rule",
             )
+
+    def _by_check_plugs(self, slot: str, end: MemberLimits) -> Judged:
+        self._simple_only()
+        low, high = (self.clean.get(f"{slot}_{name}_plug_enters") for name in ("low", "high"))
+        if not (low and high):
+            raise Refusal(
+                _("Say for both plugs whether they enter {member}.").format(member=SLOTS[slot].label)
+            )
+        result = rings.judge_check_plugs(
+            end, self.purpose, small_enters=low == "yes", large_enters=high == "yes"
+        )
+        return Judged(result, (), {"method": "check-plugs"})
+
+    def _by_setting_plug(self, slot: str, end: MemberLimits) -> Judged:
+        self._simple_only()
+        result = rings.judge_setting(end, self.purpose, self.clean[f"{slot}_setting_fit"])
+        return Judged(result, (), {"method": "setting-plug"})
+
+    def _by_stacks(self, slot: str, end: MemberLimits) -> Judged:
+        self._simple_only()
         low, high = (self.clean.get(f"{slot}_passes_{name}") for name in ("low", "high"))
         if not (low and high):
             raise Refusal(

@@ -15,6 +15,7 @@ from django.db.models import Exists, OuterRef, QuerySet
 from calibration.models import Calibration, Signature
 from gauges import wear
 from gauges.decision import FAILING
+from gauges.kinds import Member
 from gauges.timeline import Fact, What
 from inventory.models import Gauge, LimitSet
 from inventory.timeline.loading import OnFile, Timeline, of_gauges
@@ -42,11 +43,23 @@ def record_of(calibration: Calibration) -> Record:
     return Record._make(_values_of(calibration))
 
 
+class Further(NamedTuple):
+    """What only the records of threads and of items with a plan have."""
+
+    not_go_worn: Decimal | None = None
+    plan_version_id: str | None = None
+
+
+def further_of(calibration: Calibration) -> Further:
+    return Further(calibration.not_go_worn, calibration.plan_version_id)
+
+
 class Filed(NamedTuple):
     record: Record
     corrects: int | None = None
     withdrawn: bool = False
     approved: bool = False
+    further: Further = Further()
 
 
 def calibrations_of(gauges: Iterable[Gauge]) -> QuerySet[Calibration]:
@@ -71,22 +84,24 @@ def _for_the_worse(record: Record, corrected: Sequence[Record]) -> list[Record]:
 
 def _filed(gauges: Sequence[Gauge]) -> dict[int, list[Filed]]:
     found = calibrations_of(gauges)
-    rows = list(found.values_list("gauge_id", "corrects_id", "withdrawal", *Record._fields))
+    rows = list(found.values_list("gauge_id", "corrects_id", "withdrawal", *Further._fields, *Record._fields))
     approved = set()
     if any(row[-1] for row in rows):
         approvals = Signature.objects.filter(calibration__in=found, meaning=Signature.Meaning.APPROVED)
         approved = set(approvals.values_list("calibration", flat=True))
     filed: dict[int, list[Filed]] = defaultdict(list)
-    for gauge_id, corrects, withdrawal, *fields in rows:
+    for gauge_id, corrects, withdrawal, not_go_worn, plan, *fields in rows:
         record = Record._make(fields)
-        filed[gauge_id].append(Filed(record, corrects, bool(withdrawal), record.id in approved))
+        filed[gauge_id].append(
+            Filed(record, corrects, bool(withdrawal), record.id in approved, Further(not_go_worn, plan))
+        )
     return filed
 
 
 def _counting(filed: Sequence[Filed]) -> list[Record]:
     """In order. A withdrawn record does not count. One that awaits approval counts only for the worse."""
     by_id, records = {entry.record.id: entry for entry in filed}, []
-    for record, corrects, withdrawn, approved in filed:
+    for record, corrects, withdrawn, approved, _further in filed:
         if withdrawn:
             continue
         if approved or not record.needs_approval:
@@ -102,6 +117,7 @@ def _counting(filed: Sequence[Filed]) -> list[Record]:
 
 def fill(timeline: Timeline, filed: Sequence[Filed]) -> None:
     timeline.records, timeline.doubts = _counting(filed), {}
+    timeline.further = {entry.record.id: entry.further for entry in filed}
     timeline.calibrations = [
         Fact(
             record.date,
@@ -115,7 +131,7 @@ def fill(timeline: Timeline, filed: Sequence[Filed]) -> None:
     ]
     timeline.on_file = [
         OnFile(r.date, r.placed_at, r.verdict in FAILING or r.found_verdict in FAILING, withdrawn)
-        for r, _corrects, withdrawn, _approved in filed
+        for r, _corrects, withdrawn, _approved, _further in filed
     ]
 
 
@@ -180,3 +196,26 @@ def restate_wear(gauge: Gauge, history: Sequence[Record], near_limit: Decimal) -
             gauge.wear_stage = wear.stage(used, near_limit).value
     else:
         gauge.forget_wear()
+
+
+def restate_not_go_wear(timeline: Timeline) -> None:
+    """From its latest size since it was renewed, unless a check with no size has passed it as worn out."""
+    gauge = timeline.gauge
+    gauge.not_go_worn_size = gauge.not_go_wear_used = None
+    end = gauge.limits.not_go if gauge.limits else None
+    if not (end and end.wear_limit):
+        return
+    renewals = [
+        (e.day, e.at) for e in timeline.counting(What.RENEWED) if e.details["member"] == Member.NOT_GO
+    ]
+    passed_since = False
+    for record in reversed(timeline.records):
+        if renewals and (record.date, record.placed_at) < max(renewals):
+            return
+        then = LimitSet.limits_for(record.limit_set_id).not_go if record.limit_set_id else None
+        if (size := timeline.further[record.id].not_go_worn) and then and then.wears_like(end):
+            used = wear.used(end, size)
+            if not (used > 1 and passed_since):
+                gauge.not_go_worn_size, gauge.not_go_wear_used = size, float(used)
+            return
+        passed_since |= record.verdict not in FAILING

@@ -12,7 +12,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calibration.entry.as_entered import as_entered
-from calibration.entry.assessment import Assessment, assess
+from calibration.entry.assessment import Assessment, assess, plan_for
 from calibration.models import Calibration
 from calibration.records import attachments, withdrawals
 from calibration.records.attachments import Upload
@@ -24,7 +24,7 @@ from inventory.accounts import audit
 from inventory.accounts.access import Actor
 from inventory.choices import Role, Status
 from inventory.database import bulk
-from inventory.models import Gauge, LimitSet, Preferences
+from inventory.models import Gauge, LimitSet, PlanVersion, Preferences
 from inventory.register import lookup
 from inventory.timeline import writer
 from inventory.timeline.loading import Timeline, timeline_of
@@ -45,7 +45,11 @@ def store(actor: Actor, assessed: Sequence[tuple[Gauge, Assessment]]) -> None:
         # Only a record and its corrections share a place.
         record.placed_at = placed_like.placed_at or now + timedelta(microseconds=earlier[gauge.pk])
         earlier[gauge.pk] += 1
-    bulk.insert([assessment.calibration for _gauge, assessment in assessed])
+    records = [assessment.calibration for _gauge, assessment in assessed]
+    # A file may bring a version of a plan that this register has never had.
+    versions = {record.plan_version for record in records if record.plan_version_id}
+    PlanVersion.objects.bulk_create(filter(None, versions), ignore_conflicts=True)
+    bulk.insert(records)
     entries, masters = [], []
     for gauge, assessment in assessed:
         record = assessment.calibration
@@ -99,7 +103,9 @@ def record_calibration(
     judged_like = None if by_present_limits else supersedes
     if supersedes:
         withdrawals.check_correctable(supersedes, gauge)
-        entered = as_entered(supersedes, (judged_like or gauge).unit) | dict(entered)
+        entered = as_entered(supersedes, (judged_like or gauge).unit, plan_for(gauge, judged_like)) | dict(
+            entered
+        )
     assessment = assess(
         gauge, entered, today=today, policy=policy, judged_like=judged_like, corrects=supersedes
     )
@@ -113,7 +119,11 @@ def record_calibration(
     record.entry_key, record.needs_approval = entry_key, policy.second_person_approval
     if supersedes:
         record.is_history = supersedes.is_history
-    if not (record.results or by_present_limits or record.date == (supersedes.date if supersedes else today)):
+    if not (
+        record.has_judged_ends
+        or by_present_limits
+        or record.date == (supersedes.date if supersedes else today)
+    ):
         keep_to_its_day(record, timeline_of(gauge))
     store(actor, [(gauge, assessment)])
     if attachment:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from django.db.models import Q
 from django.utils import timezone
 
+from calibration.entry.fields import POINTS
 from calibration.models import Calibration, ImpactReview
 from calibration.reviews.exposure import exposed, issued_at
 from gauges.decision import FAILING
@@ -52,11 +53,13 @@ def calls_for_review(timeline: Timeline, record: Calibration) -> bool:
     if record.found_verdict not in FAILING:
         return False
     failed = [member for member in Member if record.results.get(member, {}).get("verdict") in FAILING]
+    points_failed = record.results.get(POINTS, {}).get("verdict") in FAILING
     # A new NOT GO beside a used GO is calibrated as periodic.
-    if record.purpose == Purpose.PERIODIC and failed != [Member.NOT_GO]:
+    if record.purpose == Purpose.PERIODIC and (points_failed or failed != [Member.NOT_GO]):
         return True
-    # A stated verdict does not say which end failed.
-    suspects = failed or (record.limits.members if record.limits else Member)
+    # Neither a stated verdict nor a point says which end failed.
+    every_end = record.limits.members if record.limits else Member
+    suspects = every_end if points_failed or not failed else failed
     return not all(_unused(timeline, record, member) for member in suspects)
 
 
@@ -83,7 +86,7 @@ def _runs(timeline: Timeline, failures: Sequence[Calibration]) -> Iterator[list[
 def _as_found(record: Calibration) -> tuple[object, ...]:
     """With each member's findings, since a check with gauge blocks has no readings."""
     findings = [record.results.get(member, {}).get("findings") for member in Member]
-    return record.go, record.not_go, record.limit_set_id, findings
+    return record.go, record.not_go, record.limit_set_id, findings, record.results.get(POINTS)
 
 
 class _Reviews:

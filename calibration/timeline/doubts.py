@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from calibration.models import Calibration, MasterUse
 from calibration.records import history
-from gauges.doubt import FAILED_NEXT, Doubt, faults
+from gauges.doubt import FAILED_NEXT, REFERENCE_ONLY, Doubt, faults
 from gauges.standing import Reason
 from gauges.timeline import Place, What
 from inventory.choices import REASONS
@@ -112,6 +112,8 @@ def resting_on(timelines: Sequence[Timeline]) -> set[int]:
 def in_words(doubt: Doubt) -> str:
     if doubt.why == FAILED_NEXT:
         text = _("Master {number} failed its next calibration, on {date}.")
+    elif doubt.why == REFERENCE_ONLY:
+        text = _("Master {number} was for reference only on {date}.")
     elif doubt.why == Reason.FAILED:
         text = _("Master {number} had failed on {date}.")
     else:

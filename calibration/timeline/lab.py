@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from calibration.records import history
 from calibration.reviews import opening
-from calibration.timeline import doubts
+from calibration.timeline import doubts, plan_changes
 from inventory.accounts.access import Actor
 from inventory.models import Preferences
 from inventory.timeline.loading import Timeline
@@ -15,10 +15,14 @@ class CalibrationLab:
         history.read_into(timelines)
         doubts.mark(timelines)
 
+    def complete(self, timelines: Sequence[Timeline]) -> None:
+        plan_changes.reconcile(timelines)
+
     def follow(self, actor: Actor, timelines: Sequence[Timeline]) -> None:
         near_limit = Preferences.current().near_limit
         for timeline in timelines:
             history.restate_wear(timeline.gauge, timeline.records, near_limit)
+            history.restate_not_go_wear(timeline)
         opening.reconcile(actor, timelines)
 
     def resting_on(self, timelines: Sequence[Timeline]) -> set[int]:
