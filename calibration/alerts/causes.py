@@ -2,13 +2,16 @@
 
 from collections.abc import Container, Sequence
 from datetime import date, timedelta
+from decimal import Decimal
 from typing import Any
 
-from calibration.models import AlertKind
+from calibration.models import Alert, AlertKind
 from calibration.records.history import Record
+from gauges import wear
 from gauges.decision import FAILING
-from gauges.kinds import Kind
+from gauges.kinds import Kind, Member
 from gauges.lengths import show, show_small
+from gauges.limits import MemberLimits
 from gauges.standing import Reason
 from gauges.wear import Stage
 from inventory.accounts import audit
@@ -18,7 +21,18 @@ from inventory.models.gauge import reasons_for
 
 # A gauge is due soon once it has had this share of the uses that its interval allows.
 USES_SOON = 0.9
+# An alert's subject is its kind, but for this one: each end is near its limit in an alert of its own.
+NOT_GO_NEAR_LIMIT = f"{AlertKind.NEAR_LIMIT} {Member.NOT_GO}"
+
 Wanted = dict[str, tuple[str, dict[str, Any]]]
+
+
+def subject_of(alert: Alert) -> str:
+    return NOT_GO_NEAR_LIMIT if alert.facts.get("member") == Member.NOT_GO else alert.kind
+
+
+def kind_of(subject: str) -> str:
+    return subject.partition(" ")[0]
 
 
 def _occasion(record: Record) -> str:
@@ -30,17 +44,14 @@ def _failure(record: Record, key: str, **facts: bool) -> Wanted:
     return {AlertKind.FAILED: (key, {"calibration": record.id, "date": record.date.isoformat(), **facts})}
 
 
-def _wear_facts(gauge: Gauge) -> dict[str, Any]:
-    limits = gauge.limits
-    if not (
-        limits and limits.go and limits.go.wear_limit and gauge.worn_size and gauge.wear_used is not None
-    ):
+def _wear_facts(gauge: Gauge, end: MemberLimits | None, size: Decimal | None) -> dict[str, Any]:
+    if not (end and end.wear_limit and size):
         return {}
     return {
-        "size": f"{show(gauge.worn_size, limits.unit)} {limits.unit}",
-        "wear_limit": f"{show(limits.go.wear_limit, limits.unit)} {limits.unit}",
-        "left": show_small(abs(gauge.worn_size - limits.go.wear_limit), limits.unit),
-        "used": gauge.wear_used,
+        "size": f"{show(size, gauge.unit)} {gauge.unit}",
+        "wear_limit": f"{show(end.wear_limit, gauge.unit)} {gauge.unit}",
+        "left": show_small(abs(size - end.wear_limit), gauge.unit),
+        "used": float(wear.used(end, size)),
         "reference": Kind(gauge.kind).reference,
         "use": gauge.use,
     }
@@ -49,7 +60,7 @@ def _wear_facts(gauge: Gauge) -> dict[str, Any]:
 def wanted_for(
     gauge: Gauge, records: Sequence[Record], under_review: Container[int], policy: Preferences, today: date
 ) -> Wanted:
-    """Key and facts by kind. Also sets the day on which the answer may next differ.
+    """Key and facts by subject. Also sets the day on which the answer may next differ.
 
     `under_review` has the ids of the records that failed as found, passed as left, and whose review is open.
     """
@@ -87,8 +98,11 @@ def wanted_for(
     if not dated and gauge.interval_uses and gauge.uses >= USES_SOON * gauge.interval_uses:
         facts = {"due": None, "why": "", "uses": gauge.uses, "of": gauge.interval_uses}
         wanted[AlertKind.DUE_SOON] = (f"nearly {gauge.last_calibrated}", facts)
-    if gauge.wear_stage == Stage.NEAR_LIMIT:
-        wanted[AlertKind.NEAR_LIMIT] = (occasion, _wear_facts(gauge))
+    if gauge.wear_stage == Stage.NEAR_LIMIT and gauge.limits:
+        wanted[AlertKind.NEAR_LIMIT] = (occasion, _wear_facts(gauge, gauge.limits.go, gauge.worn_size))
+    if gauge.not_go_stage(policy.near_limit) is Stage.NEAR_LIMIT and gauge.limits:
+        worn = _wear_facts(gauge, gauge.limits.not_go, gauge.not_go_worn_size)
+        wanted[NOT_GO_NEAR_LIMIT] = (f"not go {occasion}", worn | {"member": Member.NOT_GO.value})
     if early := gauge.wear_out_early:
         order_by = early - timedelta(policy.lead_time_days)
         turns.append(order_by)

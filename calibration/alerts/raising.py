@@ -7,7 +7,8 @@ from datetime import date
 from django.db import transaction
 from django.utils import timezone
 
-from calibration.alerts.causes import wanted_for
+from calibration.alerts.causes import kind_of, subject_of, wanted_for
+from calibration.entry.fields import POINTS
 from calibration.models import Alert, AlertKind, Calibration, ImpactReview, Notice
 from calibration.records.history import Record
 from calibration.timeline.doubts import in_words
@@ -51,8 +52,9 @@ def reconcile(
             doubted = wanted[AlertKind.IN_DOUBT][1]
             doubted["remarks"] = [in_words(doubt) for doubt in (doubts or {}).get(doubted["calibration"], ())]
         alerts, current = known[gauge.pk], []
-        for kind, (key, facts) in wanted.items():
-            found = _same_occasion([alert for alert in alerts if alert.kind == kind], key)
+        for subject, (key, facts) in wanted.items():
+            kind = kind_of(subject)
+            found = _same_occasion([alert for alert in alerts if subject_of(alert) == subject], key)
             if found and found.closed_at and kind in _UNFIT:
                 # People last knew this gauge as fit for use, so its being unfit again is news.
                 Alert.objects.filter(pk=found.pk).update(key=f"#{found.pk}")
@@ -105,10 +107,10 @@ def _explain_failures(alerts: Sequence[Alert]) -> None:
     for alert in alerts:
         slots = results.get(alert.facts["calibration"], {})
         if alert.facts.get("mended"):
-            slots = {slot: slots.get(slot) for slot in ("go", "not_go")}
+            slots = {slot: slots.get(slot) for slot in ("go", "not_go", POINTS)}
         alert.facts["remarks"] = [
-            f"{label}: {remark}"
-            for slot, label in (("go", "GO"), ("not_go", "NOT GO"))
+            f"{label}{remark}"
+            for slot, label in (("go", "GO: "), ("not_go", "NOT GO: "), (POINTS, ""))
             for remark in (slots.get(f"{slot}_left") or slots.get(slot) or {}).get("remarks", [])[:5]
         ]
 

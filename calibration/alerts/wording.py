@@ -4,6 +4,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calibration.models import Alert, AlertKind
+from gauges.kinds import Member
 from inventory.printing.figures import percent
 
 
@@ -32,10 +33,11 @@ def sentences(alert: Alert) -> list[str]:
         return [head.format(**facts), *facts["remarks"]]
     if alert.kind == AlertKind.NEAR_LIMIT:
         figures = _(
-            "GO measures {size}, {left} from its wear limit of {wear_limit}: "
+            "{end} measures {size}, {left} from its wear limit of {wear_limit}: "
             "{share} of the wear allowance is used."
         )
-        if facts["reference"]:
+        end = Member(facts.get("member", Member.GO))
+        if facts["reference"] or end is Member.NOT_GO:
             advice = _("Order its replacement.")
         elif facts["use"] == "workshop":
             advice = _(
@@ -47,7 +49,7 @@ def sentences(alert: Alert) -> list[str]:
                 "Keep it out of the workshop, in inspection (ISO/R 1938, clause 3.10), and order its "
                 "replacement."
             )
-        return [figures.format(**facts, share=percent(facts["used"])), advice]
+        return [figures.format(**facts, end=end.label, share=percent(facts["used"])), advice]
     if alert.kind == AlertKind.WEAR_OUT:
         past = facts["early"] < today
         head = (

@@ -1,6 +1,5 @@
 """The certificate as a PTB Digital Calibration Certificate, schema 3.3.0, with D-SI units."""
 
-from collections.abc import Sequence
 from decimal import Decimal
 from importlib.metadata import version
 from statistics import NormalDist
@@ -10,16 +9,14 @@ from django.conf import settings
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from calibration.certificates.characteristics import Characteristic, characteristics
 from calibration.certificates.content import Content
-from calibration.entry.fields import SLOTS
+from calibration.certificates.si_units import MILLIMETRE, in_si
 from calibration.models import Calibration
 from calibration.records import report
-from gauges.lengths import parse_length, plain
-from gauges.verdict import Purpose, accepted
+from gauges.lengths import plain
 from inventory.choices import VERDICTS
 
-# D-SI has no inch, so an inch gauge's lengths go in millimetres too, which is exact.
-MILLIMETRE = r"\milli\metre"
 # ISO 3166 leaves this code to users. It stands in a draft until the lab's country is set.
 NO_COUNTRY = "ZZ"
 _CONFORMITY = {
@@ -115,15 +112,20 @@ def _administrative(root: Element, content: Content) -> None:
             _add(statements, "statement/declaration/content", text)
 
 
-def _readings(parent: Element, record: Calibration, readings: Sequence[Decimal]) -> Element:
-    quantity = _named(parent, "quantity", _("Size"), refType="basic_measuredValue")
+def _measured(parent: Element, found: Characteristic, k: str) -> Element:
+    quantity, (unit, factor) = (
+        _named(parent, "quantity", found.quantity, refType="basic_measuredValue"),
+        in_si(found.unit),
+    )
+    if not found.readings:
+        _add(quantity, "noQuantity/content", found.words)
+        return quantity
     values = _add(quantity, "si:realListXMLList")
-    _add(values, "si:valueXMLList", " ".join(map(plain, readings)))
-    _add(values, "si:unitXMLList", MILLIMETRE)
-    if record.uncertainty:
-        k = report.coverage_factor(record)
+    _add(values, "si:valueXMLList", " ".join(plain(reading * factor) for reading in found.readings))
+    _add(values, "si:unitXMLList", unit)
+    if found.uncertainty:
         expanded = _add(values, "si:measurementUncertaintyUnivariateXMLList/si:expandedMUXMLList")
-        _add(expanded, "si:valueExpandedMUXMLList", plain(record.uncertainty))
+        _add(expanded, "si:valueExpandedMUXMLList", plain(found.uncertainty * factor))
         _add(expanded, "si:coverageFactorXMLList", k)
         _add(
             expanded,
@@ -134,35 +136,32 @@ def _readings(parent: Element, record: Calibration, readings: Sequence[Decimal])
     return quantity
 
 
-def _results(results: Element, record: Calibration) -> None:
-    limits, slots = record.limits, report.slot_reports(record)
-    if limits is None or not slots:
-        _add(_named(results, "result", _("Verdict")), "data/text/content", VERDICTS[record.verdict])
-        return
-    for slot in slots:
-        end, readings = limits.members[SLOTS[slot.slot]], getattr(record, slot.slot)
-        data = _add(_named(results, "result", slot.title), "data")
-        _real(data, _("Middle of the new zone"), end.zone.middle, "basic_nominalValue")
-        if readings:
-            measured = _readings(data, record, readings)
-        else:
-            measured = _named(data, "quantity", _("Size"), refType="basic_measuredValue")
-            _add(
-                measured, "noQuantity/content", "; ".join(f"{name}: {value}" for name, value in slot.figures)
-            )
+def _result(results: Element, found: Characteristic, k: str) -> None:
+    data, (unit, factor) = _add(_named(results, "result", found.title), "data"), in_si(found.unit)
+    if found.nominal is not None:
+        _real(data, found.nominal_name, found.nominal * factor, "basic_nominalValue", unit)
+    measured = _measured(data, found, k)
+    if found.verdict:
         conformity = _add(measured, "measurementMetaData/metaData", refType="basic_conformity")
-        if slot.remarks:
-            _add(conformity, "declaration/content", " ".join(slot.remarks))
-        _add(conformity, "conformity", _CONFORMITY[slot.verdict])
-        zone, bounds = accepted(end, Purpose(record.purpose)), _add(conformity, "data")
-        _real(bounds, _("Lower limit"), zone.min, "basic_toleranceLimitLower")
-        _real(bounds, _("Upper limit"), zone.max, "basic_toleranceLimitUpper")
-        if len(readings) > 1:
-            _real(data, _("Range"), max(readings) - min(readings))
-        if roundness := record.inputs.get(f"{slot.slot}_roundness"):
-            _real(data, _("Roundness"), parse_length(roundness, limits.unit))
-        if end.form is not None:
-            _real(data, _("Form tolerance"), end.form)
+        if found.remarks:
+            _add(conformity, "declaration/content", " ".join(found.remarks))
+        _add(conformity, "conformity", _CONFORMITY[found.verdict])
+        limits = ((_("Lower limit"), found.lower, "Lower"), (_("Upper limit"), found.upper, "Upper"))
+        if known := [(name, limit, side) for name, limit, side in limits if limit is not None]:
+            bounds = _add(conformity, "data")
+            for name, limit, side in known:
+                _real(bounds, name, limit * factor, f"basic_toleranceLimit{side}", unit)
+    for name, value in found.further:
+        _real(data, name, value * factor, unit=unit)
+
+
+def _results(results: Element, record: Calibration) -> None:
+    for found in characteristics(record):
+        _result(results, found, report.coverage_factor(record))
+    if missing := report.missing_words(record):
+        data = _add(_named(results, "result", _("Verdict")), "data")
+        _add(data, "text/content", VERDICTS[record.verdict])
+        _add(data, "text/content", missing)
 
 
 def certificate_xml(content: Content) -> bytes:

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from calibration.certificates.content import Content
 from calibration.models import MasterUse
 from calibration.records import report
+from calibration.records.point_report import point_table
 from gauges.schemes import schemes
 from inventory.choices import VERDICTS
 from inventory.printing import pdf
@@ -30,6 +31,7 @@ def certificate_pdf(content: Content, xml: bytes) -> bytes:
     record, gauge, limits = content.record, content.record.gauge, content.record.limits
     found = VERDICTS[record.found_verdict] if record.found_verdict != record.verdict else ""
     rows = [*member_rows(limits), *further_rows(limits, with_disks=False)] if limits else []
+    points = point_table(record)
     data = {
         "words": {
             "title": _("Calibration certificate"),
@@ -38,13 +40,19 @@ def certificate_pdf(content: Content, xml: bytes) -> bytes:
             "page": _("Page"),
             "of": _("of"),
             "limits": (
-                _("Limits in {unit}, drawn with the readings as left")
+                _("{limits} in {unit}, drawn with the readings as left")
                 if record.go_left or record.not_go_left
-                else _("Limits in {unit}")
-            ).format(unit=record.unit),
+                else _("{limits} in {unit}")
+            ).format(
+                unit=record.unit,
+                limits=_("Pitch diameter limits") if limits and limits.kind.threaded else _("Limits"),
+            ),
             "columns": ["", _("Smallest"), _("Largest"), _("Wear limit"), _("Form tolerance")],
             "results": _("Results in {unit}").format(unit=record.unit),
             "raw": _("as read"),
+            "points": _("Results by the test plan"),
+            "point_columns": [_("Point"), _("Limits")],
+            "error": _("Error"),
             "verdict": _("Verdict"),
             "unsigned": _("Not signed"),
             "small_print": _(
@@ -85,6 +93,7 @@ def certificate_pdf(content: Content, xml: bytes) -> bytes:
             (_("Uncertainty"), report.uncertainty_words(record) or _("Not stated.")),
             (_("Decision rule"), report.rule_words(record)),
             (_("Verdict"), report.disagreement(record)),
+            (_("Readings"), report.missing_words(record)),
             (_("Remarks"), record.inputs.get("remarks")),
         ),
         "limits": [asdict(row) for row in rows],
@@ -92,6 +101,7 @@ def certificate_pdf(content: Content, xml: bytes) -> bytes:
         "slots": [
             asdict(slot) | {"verdict_words": VERDICTS[slot.verdict]} for slot in report.slot_reports(record)
         ],
+        "points": points and asdict(points),
         "verdict": record.verdict,
         "verdict_words": VERDICTS[record.verdict],
         "as_found": _("As found: {verdict}").format(verdict=found) if found else "",

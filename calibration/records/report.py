@@ -1,18 +1,20 @@
 """A calibration in words and rows, for the live verdict, the record's page and the certificate alike."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
-from calibration.entry.fields import SLOTS, verdicts_in
+from calibration.entry.fields import POINT_SLOTS, SLOTS, verdicts_in
+from calibration.entry.points import uncertainty_field
 from calibration.models import Calibration
+from calibration.records import thread_report
 from gauges import wear
 from gauges.decision import Rule, worst
 from gauges.kinds import Member
-from gauges.lengths import parse_length, show, show_small
+from gauges.lengths import parse_length, plain, show, show_exactly, show_small
 from inventory.choices import FINDINGS, MATERIALS
 from inventory.printing.drawing import zone_drawings
 from inventory.printing.figures import percent, printer
@@ -36,7 +38,7 @@ def slot_reports(record: Calibration) -> list[SlotReport]:
     limits, inputs = record.limits, record.inputs
     if limits is None:
         return []
-    unit, worked_on = limits.unit, any(slot.endswith("_left") for slot in record.results)
+    unit, worked_on = limits.unit, any(f"{member}_left" in record.results for member in Member)
     text = printer(limits, [reading for slot in SLOTS for reading in getattr(record, slot)])
     reports = []
     for slot, member in SLOTS.items():
@@ -48,10 +50,8 @@ def slot_reports(record: Calibration) -> list[SlotReport]:
             figures.append((_("Range"), show_small(max(readings) - min(readings), unit)))
         if roundness := inputs.get(f"{slot}_roundness"):
             figures.append((_("Roundness"), show_small(parse_length(roundness, unit), unit)))
-        if member is Member.GO and limits.go and readings:
-            figures.append(
-                (_("Wear used"), percent(float(wear.used(limits.go, wear.most_worn(limits.go, readings)))))
-            )
+        if (end := limits.members[member]).wear_limit is not None and readings:
+            figures.append((_("Wear used"), percent(float(wear.used(end, wear.most_worn(end, readings))))))
         if "probability" in result:
             figures.append((_("Conformance probability"), probability_words(result["probability"])))
         for name, part in result.get("corrections", {}).items():
@@ -72,13 +72,14 @@ def slot_reports(record: Calibration) -> list[SlotReport]:
                     _("yes") if inputs[f"{slot}_passes_{name}"] == "yes" else _("no"),
                 )
             )
+        figures += thread_report.figures(record, slot)
         stage = (_("as left") if slot != member else _("as found")) if worked_on else ""
         differs = "deviations_from" in inputs or any(map(Decimal, result.get("corrections", {}).values()))
         each = result.get("each") or ["pass"] * len(readings)
         reports.append(
             SlotReport(
                 slot,
-                f"{member.label} {stage}".strip(),
+                f"{limits.label_of(member)} {stage}".strip(),
                 result["verdict"],
                 [str(FINDINGS[finding]) for finding in result.get("findings", ())],
                 result.get("remarks", []),
@@ -102,6 +103,15 @@ def disagreement(record: Calibration) -> str:
     )
 
 
+def missing_words(record: Calibration) -> str:
+    """Where the verdict does not follow from readings that the record holds."""
+    if not record.results:
+        return _("No readings were recorded: the verdict is as stated.")
+    if record.limits and not record.has_judged_ends:
+        return _("No readings of GO and NOT GO were recorded: their verdict is as stated.")
+    return ""
+
+
 def probability_words(probability: float) -> str:
     """Rounded down, so that 94.99 % never reads as the 95 % that passes."""
     if probability > 0.999:
@@ -120,13 +130,31 @@ def coverage_factor(record: Calibration) -> str:
     return str(record.inputs.get("coverage_factor", "2"))
 
 
+def points_uncertainty(record: Calibration) -> Decimal | None:
+    """In the unit of its plan."""
+    typed = record.inputs.get(uncertainty_field(has_limits=bool(record.limit_set_id)))
+    return Decimal(typed) if typed and record.plan_version_id else None
+
+
+def uncertainty_text(record: Calibration) -> str | None:
+    """As it would be typed again."""
+    if record.uncertainty:
+        return show_exactly(record.uncertainty, record.unit)
+    return str(record.inputs["uncertainty"]) if "uncertainty" in record.inputs else None
+
+
 def uncertainty_words(record: Calibration) -> str:
-    if record.uncertainty is None:
-        return ""
-    words = f"U = {show_small(record.uncertainty, record.unit)} (k = {coverage_factor(record)})"
-    if form := record.inputs.get("form_uncertainty"):
-        words += _("; for form, U = {U}").format(U=show_small(parse_length(form, record.unit), record.unit))
-    return words
+    k, said = coverage_factor(record), []
+    if record.uncertainty is not None:
+        said.append(f"U = {show_small(record.uncertainty, record.unit)} (k = {k})")
+        if form := record.inputs.get("form_uncertainty"):
+            said.append(
+                _("for form, U = {U}").format(U=show_small(parse_length(form, record.unit), record.unit))
+            )
+    if (U := points_uncertainty(record)) and (plan := record.plan):
+        words = f"U = {plain(U)} {plan.unit} (k = {k})"
+        said.append(_("for the plan's points, {U}").format(U=words) if record.limit_set_id else words)
+    return "; ".join(said)
 
 
 def rule_words(record: Calibration) -> str:
@@ -146,13 +174,22 @@ def rule_words(record: Calibration) -> str:
             "limit, conditional between."
         ),
     }[Rule(record.decision_rule)]
-    if record.decision_rule != Rule.SIMPLE and "form_uncertainty" not in record.inputs:
-        words += " " + _("Form is judged by simple acceptance.")
-    return words
+    return " ".join([words, *_judged_simply(record)]) if record.decision_rule != Rule.SIMPLE else words
+
+
+def _judged_simply(record: Calibration) -> Iterator[str]:
+    """What the rule was not applied to, for lack of an uncertainty."""
+    limits, plan = record.limits, record.plan
+    if limits and not limits.kind.threaded and "form_uncertainty" not in record.inputs:
+        yield _("Form is judged by simple acceptance.")
+    if plan and not points_uncertainty(record):
+        yield _("The plan's points are judged by simple acceptance.")
+    elif plan and any(point.unit not in ("", plan.unit) for point in plan.points):
+        yield _("Points in another unit than {unit} are judged by simple acceptance.").format(unit=plan.unit)
 
 
 def method_words(record: Calibration) -> str:
-    methods = {result.get("method", "readings") for result in record.results.values()}
+    methods = {result.get("method", "readings") for slot, result in record.results.items() if slot in SLOTS}
     words = {
         "readings": _("Size measured at four or more positions of each member (ISO/R 1938, clause 3.7)."),
         "loads": _(
@@ -163,11 +200,14 @@ def method_words(record: Calibration) -> str:
             "Passes / does not pass, with a reference disk and gauge blocks (ISO/R 1938, clause 3.7.4 b)."
         ),
     }
-    return " ".join(
-        filter(
-            None, [record.inputs.get("procedure", ""), *(words[name] for name in words if name in methods)]
-        )
-    )
+    said = [words[name] for name in words if name in methods]
+    if record.limits and record.limits.kind.threaded:
+        said = thread_report.method_words(record)
+    if record.plan and not record.results.keys().isdisjoint(POINT_SLOTS):
+        said.append(_("Test plan: {name}.").format(name=record.plan.name))
+    procedure = record.inputs.get("procedure", "")
+    procedure += "." * bool(said and procedure[-1:].isalnum())
+    return " ".join(filter(None, [procedure, *said]))
 
 
 def condition_words(record: Calibration) -> str:

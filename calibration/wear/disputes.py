@@ -57,6 +57,12 @@ def witness(gauge: Gauge, size: str, day: date, *, accepted: bool) -> Witness:
     kind = Kind(gauge.kind)
     if kind.reference or kind is Kind.OTHER:
         raise Refusal(_("{number} is no limit gauge for workpieces.").format(number=gauge.number))
+    if kind.threaded:
+        raise Refusal(
+            _("{number} is a thread gauge. ISO/R 1938 settles disputes for plain gauges only.").format(
+                number=gauge.number
+            )
+        )
     try:
         piece = designation.parse(size, kind.feature)
     except Refusal as refusal:

@@ -33,7 +33,7 @@ class Proposal:
 def proposal_for(gauge: Gauge, records: Sequence[history.Record]) -> Proposal | None:
     spans = (gauge.interval_months, gauge.interval_days and gauge.interval_days / intervals.DAYS_A_MONTH)
     now, past = min(filter(None, spans), default=0), forecasts.by_days(gauge, records)
-    if not now or not past or gauge.status != Status.IN_SERVICE:
+    if not now or not past or gauge.reference_only or gauge.status != Status.IN_SERVICE:
         return None
     found = intervals.propose([(visit.at, visit.wear) for visit in past.visits], past.allowance, now)
     # One step for each calibration: accepting a longer interval is no evidence for a longer one still.

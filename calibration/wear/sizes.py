@@ -21,7 +21,7 @@ from inventory.register.registrar import change_gauge
 
 
 def go_gauges() -> QuerySet[Gauge]:
-    working = lookup.gauges().filter(kind__in=WORKING_KINDS, size_key__gt="")
+    working = lookup.gauges().filter(kind__in=WORKING_KINDS, size_key__gt="", reference_only=False)
     return working.exclude(status=Status.RETIRED).exclude(sides=Sides.NOT_GO)
 
 

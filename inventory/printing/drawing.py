@@ -15,7 +15,8 @@ from inventory.printing import svg
 from inventory.printing.figures import printer
 
 WIDTH, HEIGHT, TOP, BOTTOM = 300, 170, 34, 154
-_COLOURS = {Member.GO: (svg.GO, svg.GO_FILL), Member.NOT_GO: (svg.NOT_GO, svg.NOT_GO_FILL)}
+# Of an end's name. Its zone is green in either case, since readings there are good.
+_COLOURS = {Member.GO: svg.GO, Member.NOT_GO: svg.NOT_GO}
 Scale = Callable[[Decimal], float]
 
 
@@ -24,12 +25,11 @@ def _scale(sizes: Sequence[Decimal]) -> Scale:
     return lambda size: BOTTOM - float((size - low) / (high - low)) * (BOTTOM - TOP)
 
 
-def _zones(canvas: svg.Canvas, x: int, width: int, member: Member, end: MemberLimits, y: Scale) -> None:
-    stroke, fill = _COLOURS[member]
+def _zones(canvas: svg.Canvas, x: int, width: int, end: MemberLimits, y: Scale) -> None:
     if end.wear_limit is not None:
         canvas.band(x, width, y(end.zone.middle), y(end.wear_limit), svg.WEAR_FILL)
         canvas.line(x, y(end.wear_limit), x + width, y(end.wear_limit), svg.WEAR, stroke_width=2)
-    canvas.band(x, width, y(end.zone.min), y(end.zone.max), fill, stroke)
+    canvas.band(x, width, y(end.zone.min), y(end.zone.max), svg.GO_FILL, svg.GO)
 
 
 def _overview(limits: Limits, show: Callable[[Decimal], str]) -> SafeString:
@@ -40,8 +40,10 @@ def _overview(limits: Limits, show: Callable[[Decimal], str]) -> SafeString:
         canvas.band(84, 64, y(piece[0]), y(piece[1]), svg.PIECE_FILL, svg.FAINT)
         canvas.text(116, 18, _("Workpiece"), svg.FAINT, "middle")
     for place, (member, end) in enumerate(limits.members.items()):
-        _zones(canvas, 160 + 70 * place, 58, member, end, y)
-        canvas.text(189 + 70 * place, 18, member.label, _COLOURS[member][0], "middle", font_weight="600")
+        _zones(canvas, 160 + 70 * place, 58, end, y)
+        canvas.text(
+            189 + 70 * place, 18, limits.label_of(member), _COLOURS[member], "middle", font_weight="600"
+        )
     for limit in piece:
         canvas.line(80, y(limit), 294, y(limit), svg.FAINT, stroke_dasharray="3 3")
         canvas.text(76, y(limit) + 4, show(limit), anchor="end")
@@ -50,19 +52,20 @@ def _overview(limits: Limits, show: Callable[[Decimal], str]) -> SafeString:
 
 def _member(
     member: Member,
+    label: str,
     end: MemberLimits,
     readings: Sequence[Decimal],
     purpose: Purpose,
     show: Callable[[Decimal], str],
 ) -> SafeString:
-    colour = _COLOURS[member][0]
-    marks = {end.zone.max: (_("max"), colour), end.zone.min: (_("min"), colour)}
+    colour = _COLOURS[member]
+    marks = {end.zone.max: (_("max"), svg.GO), end.zone.min: (_("min"), svg.GO)}
     if end.wear_limit is not None:
         marks[end.wear_limit] = (_("wear limit"), svg.WEAR)
     y = _scale([*marks, *readings])
-    canvas = svg.Canvas(WIDTH, HEIGHT, _("The {member} zone, enlarged").format(member=member.label))
-    canvas.text(8, 18, member.label, colour, font_weight="600")
-    _zones(canvas, 8, 140, member, end, y)
+    canvas = svg.Canvas(WIDTH, HEIGHT, _("The {member} zone, enlarged").format(member=label))
+    canvas.text(8, 18, label, colour, font_weight="600")
+    _zones(canvas, 8, 140, end, y)
     # Labels keep a line's height apart, however close their limits lie.
     floor = 0.0
     for place, size in enumerate(sorted(marks, reverse=True)):
@@ -89,7 +92,9 @@ def zone_drawings(
 ) -> list[SafeString]:
     show = printer(limits)
     members = [
-        _member(member, end, (readings or {}).get(member, ()), Purpose(purpose), show)
+        _member(
+            member, limits.label_of(member), end, (readings or {}).get(member, ()), Purpose(purpose), show
+        )
         for member, end in limits.members.items()
     ]
     return [_overview(limits, show), *members]

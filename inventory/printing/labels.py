@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy
 from gauges.decision import Verdict
 from gauges.kinds import Sides
 from gauges.refusal import Refusal
-from inventory.choices import SIDES, Status, Words
+from inventory.choices import Status, Words
 from inventory.models import Gauge, Preferences
 from inventory.printing import pdf
 from inventory.register import lookup
@@ -26,9 +26,17 @@ MOST_LABELS = 1000
 def _status_words(gauge: Gauge) -> str:
     if gauge.status == Status.IN_SERVICE and not gauge.usable:
         return _("Needs calibrating") if gauge.call else _("Overdue")
+    if gauge.status == Status.IN_SERVICE and gauge.reference_only:
+        return _("Not for acceptance")
     if gauge.status == Status.IN_SERVICE and gauge.last_verdict == Verdict.CONDITIONAL_PASS:
         return gauge.get_last_verdict_display()
     return gauge.get_status_display()
+
+
+def _due_words(gauge: Gauge) -> str:
+    if gauge.reference_only:
+        return _("REFERENCE ONLY")
+    return _("Due {date}").format(date=gauge.due) if gauge.due and gauge.status == Status.IN_SERVICE else ""
 
 
 def labels_pdf(gauges: Sequence[Gauge], label_format: str) -> bytes:
@@ -42,11 +50,11 @@ def labels_pdf(gauges: Sequence[Gauge], label_format: str) -> bytes:
     labels = [
         {
             "number": gauge.number,
-            "size": gauge.title if gauge.sides == Sides.BOTH else f"{gauge.title} · {SIDES[gauge.sides]}",
+            "size": " · ".join(
+                filter(None, (gauge.title, "" if gauge.sides == Sides.BOTH else gauge.sides_words))
+            ),
             "status": _status_words(gauge),
-            "due": _("Due {date}").format(date=gauge.due)
-            if gauge.due and gauge.status == Status.IN_SERVICE
-            else "",
+            "due": _due_words(gauge),
             # A fixed mask spares trying all eight, which takes most of the time for a long list.
             "code": segno.make_qr(lookup.label_link(base_url, gauge.number), error="l", mask=2)
             .svg_inline(border=0, omitsize=True)

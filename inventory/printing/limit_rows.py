@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from gauges.lengths import show, show_small
 from gauges.limits import Limits, Zone
+from gauges.threads.rings import plug_names
 from inventory.choices import KINDS
 from inventory.printing.figures import printer
 
@@ -29,7 +30,7 @@ def member_rows(limits: Limits) -> list[Row]:
     )
     return rows + [
         Row(
-            f"{member.label} ({KINDS[end.kind]})" if mixed else member.label,
+            f"{member.label} ({KINDS[end.kind]})" if mixed else limits.label_of(member),
             text(end.zone.min),
             text(end.zone.max),
             "" if end.wear_limit is None else text(end.wear_limit),
@@ -41,12 +42,13 @@ def member_rows(limits: Limits) -> list[Row]:
 
 
 def further_rows(limits: Limits, *, with_disks: bool = True) -> list[Row]:
-    """The reference disks, and where an adjustable gauge may be set."""
+    """The reference disks or check plugs, and where an adjustable gauge may be set."""
     disks = {"go": _("GO disk"), "wear": _("Wear disk"), "not_go": _("NOT GO disk")}
     settings = {"go": _("Set GO between"), "not_go": _("Set NOT GO at")}
     zones: list[tuple[str, Zone]] = [
         (disks[key], zone) for key, zone in limits.reference_disks.items() if with_disks
     ]
+    zones += [(plug_names()[key], zone) for key, zone in limits.check_plugs.items() if with_disks]
     zones += [(settings[key], zone) for key, zone in limits.setting_range.items()]
     places = len(
         printer(limits, [size for _name, z in zones for size in (z.min, z.max)])(limits.figures[0]).partition(

@@ -77,6 +77,23 @@
   )
 }
 
+#if d.points != none {
+  section(w.points)
+  let shown(reading) = {
+    let colour = if reading.verdict in ("", "pass") { ink } else { tone(reading.verdict) }
+    (text(weight: 500, fill: colour, reading.value), text(fill: colour, reading.error), text(fill: tone(reading.verdict), reading.verdict_words))
+  }
+  let names = w.point_columns + d.points.headings.map(name => (name, w.error, "")).flatten()
+  table(
+    columns: (1fr, auto) + (auto, auto, auto) * d.points.headings.len(),
+    inset: (x: 5pt, y: 3.6pt),
+    align: (x, _) => if x == 0 or (x > 1 and calc.rem(x, 3) == 1) { left } else { right },
+    table.header(..names.map(name => text(fill: faint, name))),
+    ..d.points.lines.map(line => (line.point.label, line.point.limits, line.readings.map(shown))).flatten(),
+  )
+  for remark in d.points.remarks { block(spacing: 5pt, text(7.6pt, fill: faint, remark)) }
+}
+
 #block(above: 14pt, breakable: false, grid(
   columns: (58mm, 1fr), column-gutter: 10mm, align: horizon,
   rect(width: 100%, inset: 9pt, radius: 2pt, stroke: 1.2pt + tone(d.verdict))[

@@ -12,6 +12,8 @@ from calibration.certificates.signing import certificate_file, sign_calibration
 from calibration.models import Certificate, Signature
 from calibration.records.withdrawals import void_calibration
 from gauges.refusal import Refusal
+from inventory.accounts.access import COMMAND_LINE
+from inventory.plans.changing import save_plan
 from inventory.printing.labels import labels_pdf
 from tests.lab import NEW, PASSWORD, WORN, calibrate, change, four, master, prefer, register, text_of
 
@@ -234,3 +236,38 @@ def test_a_wear_disk_is_named_on_its_certificate_and_its_label():
     disk = register(designation="25 g6", kind="reference-disk", sides="wear")
     assert "Wear disk 25 g6" in words_of(calibrate(disk, "24.996", not_go=None))
     assert "Wear disk" in pypdf.PdfReader(io.BytesIO(labels_pdf([disk], "tape-12"))).pages[0].extract_text()
+
+
+def test_threads_and_points_are_on_the_certificate_in_both_forms(schema):
+    points = [
+        {"label": "Major", "nominal": "0.25", "lower": "0.25", "upper": "0.2505"},
+        {"label": "Hardness", "lower": "58", "unit": "HRC"},
+        {"label": "Edges sound"},
+    ]
+    save_plan(actor=COMMAND_LINE, name="Thread extras", unit="in", points=points)
+    record = calibrate(
+        register("TP-1", "1/4-20 UNC-2B", plan="Thread extras"),
+        ["0.26095"],
+        not_go=["0.26560"],
+        thread_method="wires",
+        wire_diameter="0.02887",
+        points=["0.2499", "60", "yes"],
+        points_left=["0.2502", "", ""],
+        points_uncertainty="0.00005",
+    )
+    xml = etree.fromstring(certificate_file(record, "xml")[0])
+    schema.assertValid(xml)
+    listed = [xml.xpath(f"//si:{name}XMLList/text()", namespaces=NAMES) for name in ("value", "unit")]
+    assert list(zip(*listed, strict=True))[2:] == [
+        ("6.34746", r"\milli\metre"),
+        ("60", "|HRC"),
+        ("6.35508", r"\milli\metre"),
+    ]
+    said = words_of(record)
+    for words in (
+        "Over wires 0.26095",
+        "0.217641",
+        "0.2499 −0.0001 Fail 0.2502 +0.0002 Pass",
+        "U = 0.00005 in",
+    ):
+        assert words in said
