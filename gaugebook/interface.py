@@ -17,6 +17,7 @@ from calibration.models import (
 )
 from calibration.records.attachments import Upload, attach
 from calibration.records.saving import record_calibration, renew_member
+from calibration.records.sets import change_member
 from calibration.records.withdrawals import undo_correction, void_calibration
 from calibration.reviews.closing import close_review
 from calibration.spreadsheets.calibrations_out import calibration_rows
@@ -38,9 +39,11 @@ from inventory.models import (
     Gauge,
     Location,
     Movement,
+    Plan,
     Preferences,
     User,
 )
+from inventory.plans.changing import delete_plan, save_plan
 from inventory.printing.labels import labels_pdf
 from inventory.register.gauge_values import GaugeValues
 from inventory.register.lookup import by_number
@@ -72,6 +75,7 @@ __all__ = [
     "MasterUse",
     "Movement",
     "Options",
+    "Plan",
     "Preferences",
     "Reason",
     "Refusal",
@@ -93,10 +97,12 @@ __all__ = [
     "calibration_rows",
     "certificate_file",
     "change_gauge",
+    "change_member",
     "change_own_email",
     "change_preferences",
     "close_review",
     "create_token",
+    "delete_plan",
     "extend_due_date",
     "gauge_rows",
     "importer_for",
@@ -110,6 +116,7 @@ __all__ = [
     "revoke_token",
     "run_import",
     "save_location",
+    "save_plan",
     "save_user",
     "send_alerts",
     "sign_calibration",

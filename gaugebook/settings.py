@@ -172,6 +172,9 @@ REST_FRAMEWORK = {
     "UNAUTHENTICATED_USER": None,
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
 }
+# The editor of a plan sends five fields for each of up to 300 points.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 2000
+
 SPECTACULAR_SETTINGS = {
     "TITLE": "Gaugebook",
     "VERSION": "1",

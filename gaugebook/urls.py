@@ -7,6 +7,7 @@ from rest_framework.routers import SimpleRouter
 from calibration.api import views as lab
 from gaugebook import accounts, health
 from inventory.accounts.access import public
+from inventory.api import plans
 from inventory.api import views as register
 
 admin.site.site_header = admin.site.site_title = "Gaugebook"
@@ -20,6 +21,7 @@ for name, viewset in (
     ("calibrations", lab.Calibrations),
     ("alerts", lab.Alerts),
     ("reviews", lab.Reviews),
+    ("plans", plans.Plans),
     ("movements", register.Movements),
     ("locations", register.Locations),
     ("audit", register.Audit),

@@ -1,13 +1,17 @@
+from decimal import Decimal
 from typing import Any
 
 from rest_framework import serializers
 
 from calibration.alerts.wording import sentences
-from calibration.entry.fields import READERS, SLOTS
+from calibration.entry.fields import POINT_SLOTS, READERS, SLOTS
 from calibration.models import Alert, Attachment, Calibration, ImpactReview, MasterUse, Signature, Withdrawal
+from calibration.records import point_report, report
 from calibration.reviews.closing import DISPOSITIONS
 from gauges.kinds import Member
-from gauges.lengths import show
+from gauges.lengths import plain, show
+from gauges.plans.verdict import REMOVED, value_of
+from inventory.api.plans import PointListShape
 from inventory.api.serializers import (
     Entry,
     LimitsShape,
@@ -26,7 +30,7 @@ class CalibrationEntry(Entry):
             name: serializers.ListField(
                 child=serializers.CharField(allow_blank=True), required=False, allow_null=True
             )
-            for name in (*SLOTS, "masters")
+            for name in (*SLOTS, *POINT_SLOTS, "masters")
         }
         return (
             fields_for(READERS)
@@ -67,6 +71,11 @@ class RenewalEntry(ReasonEntry):
     on = serializers.DateField(required=False)
 
 
+class MemberChangeEntry(ReasonEntry):
+    member = serializers.CharField(help_text="Its label in the set's plan.")
+    reading = serializers.CharField(help_text="That of the new member, or `removed`.")
+
+
 class ClosingEntry(ReasonEntry):
     disposition = serializers.ChoiceField(DISPOSITIONS)
 
@@ -81,6 +90,15 @@ class MemberShape(Shape):
         child=serializers.CharField(), allow_null=True, help_text="As entered, where they were corrected."
     )
     conformance_probability = serializers.FloatField(allow_null=True)
+    over_wires = serializers.ListField(
+        child=serializers.CharField(), required=False, help_text="The sizes that gave these pitch diameters."
+    )
+
+
+class ReadingShape(Shape):
+    label = serializers.CharField()  # type: ignore[assignment]
+    reading = serializers.CharField(allow_null=True, help_text="A number, `yes`, `no` or `removed`.")
+    error, verdict = (serializers.CharField(allow_null=True) for _field in range(2))
 
 
 class MasterShape(ModelShape):
@@ -122,7 +140,30 @@ def _member(record: Calibration, slot: str) -> dict[str, Any] | None:
         "max": high and show(high, unit),
         "range": show(high - low, unit) if low and high else None,
         "conformance_probability": result.get("probability"),
-    }
+    } | (
+        {"over_wires": [show(Decimal(M), unit) for M in result["over_wires"]]}
+        if "over_wires" in result
+        else {}
+    )
+
+
+def _points(record: Calibration, slot: str) -> list[dict[str, Any]] | None:
+    if slot not in record.results or not record.plan:
+        return None
+    verdicts, found = point_report.verdicts_of(record, slot), []
+    for point, reading, verdict in zip(
+        record.plan.points, record.results[slot]["readings"], verdicts, strict=True
+    ):
+        value = value_of(reading)
+        found.append(
+            {
+                "label": point.label,
+                "reading": reading or None,
+                "error": None if value is None or point.nominal is None else plain(value - point.nominal),
+                "verdict": None if reading in ("", REMOVED) else verdict,
+            }
+        )
+    return found
 
 
 class Printable:
@@ -131,7 +172,10 @@ class Printable:
     def __init__(self, record: Calibration) -> None:
         self._record = record
         vars(self).update({slot: _member(record, slot) for slot in SLOTS})
-        self.uncertainty = record.uncertainty and show(record.uncertainty, record.unit)
+        vars(self).update({slot: _points(record, slot) for slot in POINT_SLOTS})
+        self.uncertainty = (
+            show(record.uncertainty, record.unit) if record.uncertainty else report.uncertainty_text(record)
+        )
         self.details = {name: value for name, value in record.inputs.items() if name not in SLOTS}
 
     def __getattr__(self, name: str) -> Any:
@@ -146,6 +190,8 @@ class FrozenLimits(LimitsShape):
 class CalibrationShape(OfGauge):
     go, not_go, go_left, not_go_left = (MemberShape(allow_null=True) for _slot in SLOTS)
     limits = FrozenLimits(allow_null=True, help_text="Those that it was judged by.")
+    points, points_left = (ReadingShape(many=True, allow_null=True) for _slot in POINT_SLOTS)
+    plan = PointListShape(allow_null=True, help_text="As it was when this was judged.")
     uncertainty = serializers.CharField(allow_null=True)
     details = serializers.DictField(help_text="The other values that were entered.")
     masters = MasterShape(many=True)
@@ -168,6 +214,8 @@ class CalibrationShape(OfGauge):
                 "found_verdict",
                 *SLOTS,
                 "limits",
+                *POINT_SLOTS,
+                "plan",
                 "decision_rule",
             ),
             *(

@@ -18,7 +18,7 @@ from calibration.alerts.raising import acknowledge
 from calibration.api import serializers
 from calibration.certificates.signing import sign_calibration
 from calibration.models import Alert, AlertKind, Attachment, Calibration, ImpactReview
-from calibration.records import attachments, downloads, saving, withdrawals
+from calibration.records import attachments, downloads, saving, sets, withdrawals
 from calibration.reviews.closing import close_review
 from calibration.timeline.accepting import accept_record
 from gauges.refusal import Refusal
@@ -32,7 +32,7 @@ from inventory.register import lookup
 
 class Gauges(register.Gauges):
     __doc__ = register.Gauges.__doc__
-    roles = register.Gauges.roles | {"renew": Role.TECHNICIAN}
+    roles = register.Gauges.roles | dict.fromkeys(("renew", "change_member"), Role.TECHNICIAN)
 
     @extend_schema(request=serializers.RenewalEntry)
     @action(detail=True, methods=["post"])
@@ -42,6 +42,14 @@ class Gauges(register.Gauges):
             actor=actor_of(request), gauge=self.get_object(), **serializers.RenewalEntry.read(request)
         )
         return Response(GaugeShape(gauge).data)
+
+    @extend_schema(request=serializers.MemberChangeEntry)
+    @action(detail=True, methods=["post"], url_path="member")
+    def change_member(self, request: Request, pk: str) -> Response:
+        """Replace one member of a set, or take it out. This corrects the set's last calibration."""
+        entered = serializers.MemberChangeEntry.read(request)
+        record = sets.change_member(actor=actor_of(request), gauge=self.get_object(), **entered)
+        return Response(GaugeShape(record.gauge).data)
 
 
 class CalibrationFilter(ByGauge):
@@ -61,7 +69,7 @@ class Calibrations(Readable):
 
     roles = READ | dict.fromkeys(("create", "void", "undo", "accept", "sign", "attach"), Role.TECHNICIAN)
     queryset = (
-        Calibration.objects.select_related("gauge", "limit_set", "withdrawal")
+        Calibration.objects.select_related("gauge", "limit_set", "withdrawal", "plan_version")
         .prefetch_related("masters", "signatures", "attachments")
         .annotate(issued=F("certificate__number"))
     )

@@ -120,17 +120,22 @@ class GoShape(ZoneShape):
     wear_limit = serializers.CharField()
 
 
+class NotGoShape(ZoneShape):
+    wear_limit = serializers.CharField(required=False, help_text="Where the scheme gives one.")
+
+
 class LimitsShape(Shape):
     designation, kind, scheme, unit = (serializers.CharField() for _field in range(4))
     workpiece = ZoneShape(allow_null=True)
     go = GoShape(allow_null=True)
-    not_go = ZoneShape(allow_null=True)
+    not_go = NotGoShape(allow_null=True)
     form_tolerance = serializers.CharField(allow_null=True)
     notes = serializers.ListField(child=serializers.CharField())
     not_go_kind = serializers.CharField(required=False)
     not_go_form_tolerance = serializers.CharField(required=False)
     reference_disks = serializers.DictField(child=ZoneShape(), required=False)
     setting_range = serializers.DictField(child=ZoneShape(), required=False)
+    check_plugs = serializers.DictField(child=ZoneShape(), required=False)
 
 
 class WearShape(Shape):
@@ -142,6 +147,7 @@ class WearShape(Shape):
         child=serializers.IntegerField(), allow_null=True, help_text="early, expected, late"
     )
     no_forecast = serializers.CharField(allow_null=True, help_text="too-little, not-wearing or worn-out")
+    not_go_used = serializers.FloatField(allow_null=True, help_text="Where NOT GO has a wear limit.")
 
 
 def reasons_field() -> serializers.ListField:
@@ -200,7 +206,7 @@ _AS_STORED = (
         "notes",
     ),
     *("interval_months", "interval_days", "interval_days_out", "interval_uses", "interval_to_month_end"),
-    *("interval_from_first_issue", "last_calibrated", "last_verdict", "due", "holder"),
+    *("interval_from_first_issue", "last_calibrated", "last_verdict", "due", "holder", "reference_only"),
 )
 
 
@@ -209,6 +215,8 @@ GAUGE_COLUMNS = (
     *_AS_STORED,
     *(
         "location_name",
+        "plan_name",
+        "not_go_wear_used",
         "limit_set_id",
         "form_tolerance",
         "bars",
@@ -219,6 +227,7 @@ GAUGE_COLUMNS = (
 
 class GaugeShape(ModelShape):
     location = serializers.CharField(allow_null=True)
+    plan = serializers.CharField(allow_null=True, help_text="The name of its test plan.")
     form_tolerance = serializers.CharField(
         allow_null=True, help_text="Set for this gauge, in place of the scheme's."
     )
@@ -233,6 +242,7 @@ class GaugeShape(ModelShape):
         fields = (
             *_AS_STORED,
             "location",
+            "plan",
             "form_tolerance",
             "needs_calibration",
             "usable",
@@ -251,6 +261,7 @@ class GaugeShape(ModelShape):
         reasons = reasons_for(gauge, self._today)
         return {name: getattr(gauge, name) for name in _AS_STORED} | {
             "location": gauge.location_name,
+            "plan": gauge.plan_name,
             "form_tolerance": limits["form_tolerance"] if limits and gauge.form_tolerance else None,
             "needs_calibration": call_among(reasons) or None,
             "usable": not reasons,
@@ -265,6 +276,7 @@ class GaugeShape(ModelShape):
                 "rate_um_per_year": gauge.forecast.get("rate"),
                 "uses_left": gauge.forecast.get("uses_left"),
                 "no_forecast": gauge.forecast.get("none"),
+                "not_go_used": gauge.not_go_wear_used,
             },
         }
 

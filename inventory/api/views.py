@@ -61,7 +61,7 @@ class Gauges(Readable):
         "issue": Role.OPERATOR,
         "take_back": Role.OPERATOR,
     }
-    queryset = Gauge.objects.select_related("location")
+    queryset = Gauge.objects.select_related("location", "plan")
     serializer_class = serializers.GaugeShape
     filterset_class = GaugeFilter
 
@@ -71,7 +71,7 @@ class Gauges(Readable):
         return super().filter_queryset(queryset) if asked else queryset
 
     def paginate_queryset(self, queryset: Any) -> Any:
-        rows = queryset.annotate(location_name=F("location__name")).values_list(
+        rows = queryset.annotate(location_name=F("location__name"), plan_name=F("plan__name")).values_list(
             *serializers.GAUGE_COLUMNS, named=True
         )
         page = super().paginate_queryset(rows)
