@@ -44,7 +44,13 @@ def store_arrivals(actor: Actor, new: Sequence[Arrival], timelines: Sequence[Tim
     bulk.insert(reviews)
     for timeline in timelines:
         if timeline.gauge.pk not in read_back:
-            history.fill(timeline, [history.Filed(history.record_of(r)) for r in arrived[timeline.gauge.pk]])
+            history.fill(
+                timeline,
+                [
+                    history.Filed(history.record_of(r), further=history.further_of(r))
+                    for r in arrived[timeline.gauge.pk]
+                ],
+            )
     the_lab().read([timeline for timeline in timelines if timeline.gauge.pk in read_back])
     writer.restate(actor, timelines, reason)
 

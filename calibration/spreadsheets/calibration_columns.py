@@ -1,6 +1,6 @@
 """The columns of a history, with the other names and words that people use. Spaces part the names."""
 
-from calibration.entry.fields import DETAILS, SLOTS
+from calibration.entry.fields import DETAILS, POINT_SLOTS, POINTS, POINTS_LEFT, SLOTS
 from calibration.models import ImpactReview
 from gauges.decision import Rule
 from gauges.verdict import MOST_READINGS
@@ -9,7 +9,7 @@ from inventory.models.limit_set import HasLimits
 from inventory.spreadsheets import columns
 from inventory.spreadsheets.gauge_columns import NUMBER_NAMES
 
-NO_LIMITS, NO_REVIEW, OPEN_REVIEW = "no-limits", "not-opened", "open"
+NO_LIMITS, NO_PLAN, NO_REVIEW, OPEN_REVIEW = "no-limits", "no-plan", "not-opened", "open"
 # Keeps a spreadsheet from reading a key as a number.
 KEY_PREFIX = "k"
 _OTHER_NAMES = {
@@ -17,6 +17,12 @@ _OTHER_NAMES = {
     "not_go": "no_go_{n} ausschuss_{n} ausschussseite_{n} not_go_reading_{n}",
 }
 READINGS = {f"{slot}_{n}": slot for slot in SLOTS for n in range(1, MOST_READINGS + 1)}
+# A shop's own file may have a column for each point, where an export has them all in one cell.
+POINT_COLUMNS = {
+    f"{name}_{n}": slot
+    for name, slot in (("point", POINTS), ("point_left", POINTS_LEFT))
+    for n in range(1, 51)
+}
 # What an export says of a record that an import cannot set again. It is kept in the remarks.
 AS_REMARKS = ("masters_used", "raw_readings", "issued_certificate")
 # And what it says of where the record stands.
@@ -39,8 +45,8 @@ HEADINGS = {
     "certificate_number": "certificate certificate_no cert_no zertifikat kalibrierschein",
     "remarks": "notes comments comment bemerkung bemerkungen",
     **dict.fromkeys((*AS_REMARKS, *CARRIED_OVER, "withdrawn", "judged_by_limits", "linked_masters"), ""),
-    "limits_key": "",
-    columns.COMPUTED: "entered_by rejected_row rejected_because",
+    **dict.fromkeys(("limits_key", "judged_by_plan", *POINT_SLOTS, *POINT_COLUMNS), ""),
+    columns.COMPUTED: "entered_by pitch_diameters point_labels rejected_row rejected_because",
 }
 _VERDICTS = columns.aliases(
     {

@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
-from calibration.entry.assessment import Assessment, assess, hold_to
-from calibration.entry.fields import LONGEST_REMARKS
+from calibration.entry.assessment import Assessment, assess, hold_to, plan_for
+from calibration.entry.fields import LONGEST_REMARKS, POINT_SLOTS
 from calibration.models import Calibration
 from calibration.records import report, saving
+from calibration.records.point_report import point_table
 from calibration.spreadsheets import linked_masters
 from calibration.spreadsheets.arrivals import Arrival, store_arrivals
 from calibration.spreadsheets.calibration_columns import (
@@ -22,19 +23,23 @@ from calibration.spreadsheets.calibration_columns import (
     HEADINGS,
     KEY_PREFIX,
     NO_LIMITS,
+    NO_PLAN,
     NO_REVIEW,
+    POINT_COLUMNS,
     READINGS,
     limits_key,
 )
 from calibration.spreadsheets.day_order import Told, in_order_of_time
 from calibration.spreadsheets.on_file import RecordsOnFile
 from calibration.spreadsheets.placing import Placer
+from gauges.plans.points import PointList
 from gauges.refusal import Refusal
 from inventory import former_names
 from inventory.accounts.access import Actor
 from inventory.choices import VERDICTS
 from inventory.models import Gauge, LimitSet, Preferences
 from inventory.models.gauge import key_of
+from inventory.plans import plan_cell
 from inventory.register import lookup, specification
 from inventory.spreadsheets import columns
 from inventory.spreadsheets.importing import Importer, Row
@@ -149,6 +154,11 @@ class CalibrationImporter(Importer):
         else:
             judged_like = on_file.origin(gauge, carried.get("place_in_day"), entered["date"])
             judged_like = judged_like or _limits_by_key(gauge, row.values.get("limits_key", ""))
+        has_own_limits = judged_like is not None
+        if cell := row.values.get("judged_by_plan"):
+            judged_like = judged_like or Calibration.unsaved(limit_set_id=gauge.limit_set_id)
+            judged_like.plan_version = None if cell == NO_PLAN else plan_cell.read(cell, "judged_by_plan")
+        entered |= _points(row, plan_for(gauge, judged_like))
         assessment = assess(gauge, entered, today=self.today, policy=None, judged_like=judged_like).complete()
         known_at, notes = on_file.take_same(assessment.calibration) or (None, [])
         told = None if carried.get("place_in_day") else Told(assessment.calibration, row.hour, known_at)
@@ -162,7 +172,7 @@ class CalibrationImporter(Importer):
         if limit_set:
             self._old_limits[limit_set.pk] = limit_set
         row.describe = partial(_describe, assessment.calibration, limit_set)
-        return _Read(row, gauge, assessment, carried, judged_like is not None, told)
+        return _Read(row, gauge, assessment, carried, has_own_limits, told)
 
     def _admit(self, read: _Read, assessment: Assessment, placer: Placer) -> Arrival | None:
         record, gauge, carried = assessment.calibration, read.gauge, read.carried
@@ -191,7 +201,7 @@ class CalibrationImporter(Importer):
         read.row.notes += placer.place(
             record, stand_in, at, has_masters=bool(assessment.masters), told=read.told
         )
-        if not (record.results or read.has_own_limits or stand_in or placer.is_announced(at)):
+        if not (record.has_judged_ends or read.has_own_limits or stand_in or placer.is_announced(at)):
             saving.keep_to_its_day(record, placer.timeline)
         if note := report.disagreement(record):
             read.row.notes.append(note)
@@ -202,7 +212,9 @@ class CalibrationImporter(Importer):
         if not values["date"]:
             raise Refusal(_("A calibration needs its date."), "date")
         entered: dict[str, Any] = {
-            name: value for name, value in values.items() if value and name not in READINGS
+            name: value
+            for name, value in values.items()
+            if value and name not in READINGS and name not in POINT_COLUMNS
         }
         for name, slot in self.reading_columns:
             entered.setdefault(slot, []).append(
@@ -212,6 +224,7 @@ class CalibrationImporter(Importer):
         for name in (
             "judged_by_limits",
             "limits_key",
+            "judged_by_plan",
             "linked_masters",
             *(["masters_used"] if linked else []),
         ):
@@ -226,6 +239,20 @@ class CalibrationImporter(Importer):
             else:
                 row.notes.append(_("The remarks have no room for: {kept}").format(kept="; ".join(kept)[:300]))
         return entered
+
+
+def _points(row: Row, plan: PointList | None) -> dict[str, list[str]]:
+    """From one cell with semicolons between them, or from a column for each."""
+    found = {slot: row.values[slot].split(";") for slot in POINT_SLOTS if row.values.get(slot)}
+    numbered: dict[str, dict[int, str]] = {}
+    for name in row.values.keys() & POINT_COLUMNS.keys():
+        if row.values[name].lower() not in ("", *columns.NOTHING):
+            numbered.setdefault(POINT_COLUMNS[name], {})[int(name.rpartition("_")[2])] = row.values[name]
+    for slot, cells in numbered.items():
+        if slot in found:
+            raise Refusal(_("Give the points in one cell or in a column each, not both."), slot)
+        found[slot] = [cells.get(n + 1, "") for n in range(max(*cells, len(plan.points) if plan else 0))]
+    return found
 
 
 def _in_order(reads: Sequence[_Read], told: Sequence[Told]) -> list[_Read]:
@@ -277,4 +304,6 @@ def _describe(record: Calibration, limit_set: LimitSet | None) -> list[str]:
         ", ".join([slot.title, *slot.findings, *(f"{n} {v}" for n, v in slot.figures)])
         for slot in report.slot_reports(record)
     ]
+    if table := point_table(record):
+        slots += [table.name, *table.remarks[:3]]
     return [f"{record.date}: {VERDICTS[record.verdict]}", *slots]

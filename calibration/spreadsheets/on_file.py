@@ -7,10 +7,10 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from calibration.entry.fields import SLOTS
+from calibration.entry.fields import POINT_SLOTS, SLOTS
 from calibration.models import Calibration
 from calibration.records import history
-from calibration.spreadsheets.calibration_columns import AS_REMARKS
+from calibration.spreadsheets.calibration_columns import AS_REMARKS, POINT_COLUMNS
 from gauges.decision import FAILING
 from inventory.models import Gauge
 
@@ -22,7 +22,11 @@ _TEXTS = ("outside_lab", "certificate_number", "procedure", "customer", "tempera
 
 def _identity(record: Any) -> tuple[Any, ...]:
     """The same gauge, day and readings are the same calibration. With no readings, the verdict tells."""
-    values = _identity_of(record)
+    results = getattr(record, "results", {})
+    values = (
+        *_identity_of(record),
+        *(tuple(results[slot]["readings"]) for slot in POINT_SLOTS if slot in results),
+    )
     return (*values, "" if any(values[3:]) else record.verdict)
 
 
@@ -33,6 +37,7 @@ class RecordsOnFile:
         names = [*_IDENTITY, "verdict", "found_verdict", "placed_at"]
         self._with_details = not {*_TEXTS, "remarks", "uncertainty"}.isdisjoint(columns)
         names += ["inputs", "uncertainty"] * self._with_details
+        names += ["results"] * (not {*POINT_SLOTS, *POINT_COLUMNS}.isdisjoint(columns))
         names += ["limit_set_id"] * (is_export := "place_in_day" in columns)
         self._same: dict[tuple[Any, ...], list[Any]] = {}
         self._limits: dict[tuple[int, datetime | None, date], str | None] = {}

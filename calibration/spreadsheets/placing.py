@@ -131,7 +131,7 @@ class Placer:
     def _known_to_follow(self, record: Calibration, told: Told) -> list[datetime]:
         """By the file's own order, or by having been entered on that day after the row's time."""
         before, after = told.on_file()
-        kinds = _BARRING if record.results else (*_BARRING, What.LIMITS_SET)
+        kinds = _BARRING if record.has_judged_ends else (*_BARRING, What.LIMITS_SET)
         bars = [f.at for f in self.timeline.facts() if f.day == record.date and f.what in kinds]
         entered = {at: timezone.localtime(at) for at in bars if at not in before}
         return [

@@ -32,7 +32,7 @@ def is_export(headings: Sequence[str]) -> bool:
 def _present_cells(timeline: Timeline) -> dict[str, str]:
     """Where merged events gave it another interval or other limits, the gauge is to follow them."""
     cells, standing = cells_of(timeline.gauge), timeline.standing()
-    cells |= {f"interval_{name}": cell(value) for name, value in standing.interval._asdict().items()}
+    cells |= dict(zip(INTERVALS, map(cell, standing.interval), strict=True))
     if standing.limits != timeline.gauge.fingerprint:
         for name in (*_LIMITS, "unit"):
             cells.pop(name)
@@ -49,7 +49,7 @@ def keep_edits(cells: dict[str, Any], exported: Exported, known: Timeline | None
 
 def _runs_longer(new: Interval, old: Interval) -> bool:
     counts = any(was and (not now or now > was) for now, was in zip(new[:4], old[:4], strict=True))
-    return counts or new.to_month_end > old.to_month_end or new.from_first_issue > old.from_first_issue
+    return counts or any(now > was for now, was in zip(new[4:], old[4:], strict=True))
 
 
 def _is_better(new: Standing, old: Standing) -> bool:

@@ -44,6 +44,8 @@ HEADINGS = dict.fromkeys([*READERS, *CARRIED_OVER, *timeline_cell.HEADINGS], "")
         "current_location storage_location standort einsatzort lagerort ort department area abteilung"
     ),
     "use": "usage verwendung",
+    "plan": "test_plan prüfplan",
+    "reference_only": "ref_only for_reference_only",
     "status": "gauge_status zustand",
     "notes": "note comments comment remarks bemerkung bemerkungen notizen kommentar",
     "interval_months": (
@@ -112,5 +114,8 @@ CHOICES = {
             "retired": "inactive scrapped obsolete ausgemustert verschrottet inaktiv",
         }
     ),
-    **dict.fromkeys(("adjustable", "interval_to_month_end", "interval_from_first_issue"), columns.YES_OR_NO),
+    **dict.fromkeys(
+        ("adjustable", "interval_to_month_end", "interval_from_first_issue", "reference_only"),
+        columns.YES_OR_NO,
+    ),
 }

@@ -11,8 +11,11 @@ from functools import lru_cache
 from django.utils.translation import gettext as _
 
 from gauges import designation
-from gauges.kinds import Kind
+from gauges.kinds import Kind, Sides
+from gauges.limits import Specification
 from gauges.refusal import Refusal
+from gauges.schemes import compute
+from inventory.spreadsheets import marked_sizes
 from inventory.spreadsheets.columns import words
 
 # These make a plug or ring something other than plain.
@@ -62,6 +65,8 @@ class Meaning:
     kind: str
     sides: str
     designation: str
+    # Why what looks like a limit gauge gets no limits.
+    why_other: str = ""
 
 
 def _head(description: str) -> str:
@@ -131,9 +136,55 @@ def _is_other(cell: str, head: str, texts: tuple[str, str]) -> bool:
     return bool(is_set or (_INSTRUMENTS.search(head) and not (by_cell or by_head)))
 
 
+def _joined(size_cell: str, description: str) -> str:
+    """Where to look for a size: the description often repeats the size's column, and adds to it."""
+    return description if words(size_cell) in words(description) else f"{size_cell} {description}"
+
+
+def _computable(kind: Kind | None, sides: str, text: str, size_cell: str) -> Meaning:
+    try:
+        limits = compute(Specification(text, kind, sides=Sides(sides or Sides.BOTH)))
+    except Refusal as refusal:
+        return Meaning(Kind.OTHER.value, "", size_cell, str(refusal))
+    return Meaning(limits.kind.value, sides, text)
+
+
+def _as_thread(kind_cell: str, size_cell: str, description: str) -> Meaning | None:
+    said = words(f"{kind_cell} {size_cell} {description}")
+    plug, ring = (
+        bool(re.search(names, said)) for names in (r"\b(plugs?|plg)\b|dorn", r"\brings?\b|lehrring")
+    )
+    if (plug and ring) or _INSTRUMENTS.search(said):
+        return None
+    kind = Kind.THREAD_PLUG if plug else Kind.THREAD_RING if ring else None
+    text = _joined(size_cell, description)
+    found = marked_sizes.thread_within(f"{kind_cell} {text}", kind.feature if kind else None)
+    is_named = kind or re.search(r"\b(thread|thr?d) gauge|gewindelehr", said) or words(found) == said
+    return _computable(kind, _sides(said), found, size_cell) if found and is_named else None
+
+
+def _as_one_size(kind_cell: str, size_cell: str, description: str) -> Meaning | None:
+    said = words(f"{kind_cell} {size_cell} {description}")
+    text = _joined(size_cell, description)
+    found = "" if re.search(r"\b(sets?|pins)\b|satz", said) else marked_sizes.one_size_within(text)
+    kind = _plain_kind(words(kind_cell)) or _plain_kind(
+        re.sub(r"\S*\d\S*|\b(class|x+|y|zz?)\b", "", words(description))
+    )
+    if not found or _NOT_PLAIN.search(said) or _INSTRUMENTS.search(said):
+        return None
+    meant = _computable(kind, _sides(said), found, size_cell)
+    return None if meant.why_other else meant
+
+
 @lru_cache(maxsize=4096)
 def meaning(kind_cell: str, size_cell: str, description: str) -> Meaning:
-    """What is no plain limit gauge is `other`. A plain one keeps its size, to be refused if need be."""
+    """What is no limit gauge is `other`. A plain one keeps its size, to be refused if need be."""
+    if kind_cell.lower() != Kind.OTHER and not _reads(size_cell):
+        marked = _as_thread(kind_cell, size_cell, description) or _as_one_size(
+            kind_cell, size_cell, description
+        )
+        if marked:
+            return marked
     cell, head, other = words(kind_cell), _head(description), Meaning(Kind.OTHER.value, "", size_cell)
     if _is_other(cell, head, (size_cell, description)):
         return other

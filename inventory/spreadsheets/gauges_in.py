@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from gauges.designation import parse
 from gauges.kinds import Kind
 from gauges.lengths import Unit
-from gauges.limits import CUSTOM_FIGURES
+from gauges.limits import TYPED_FIGURES
 from gauges.refusal import Refusal
 from inventory.accounts.access import Actor
 from inventory.choices import REASONS
@@ -179,7 +179,7 @@ def _entered(row: Row, existing: Gauge | None) -> dict[str, Any]:
         if not entered.get(name):
             entered.pop(name, None)
     if entered.get("scheme", existing and existing.scheme) != "custom":
-        for name in CUSTOM_FIGURES:
+        for name in TYPED_FIGURES:
             entered.pop(name, None)
     if row.leftovers:
         notes = entered.get("notes", existing.notes if existing else "")
@@ -197,10 +197,13 @@ def _identify(entered: dict[str, Any], row: Row, existing: Gauge | None) -> None
         meant = gauge_words.Meaning(kind, "", size)
     elif existing and not kind:
         # Words about a known gauge change nothing but a size that they state.
-        within = "" if size or existing.kind == Kind.OTHER else gauge_words.size_within(description)
+        is_plain = existing.kind != Kind.OTHER and not Kind(existing.kind).threaded
+        within = "" if size or not is_plain else gauge_words.size_within(description)
         meant = gauge_words.Meaning("", "", size or (within if description != existing.description else ""))
     else:
         meant = gauge_words.meaning(kind, size, description)
+        if existing and _is_one_of_threads_and_other(existing.kind, meant.kind) and kind not in _CODES:
+            meant = gauge_words.Meaning("", "", "")
         if existing and not size and not gauge_words.size_within(description):
             meant = replace(meant, designation="")
         _note_doubts(row, meant, size, is_new=not existing)
@@ -209,10 +212,16 @@ def _identify(entered: dict[str, Any], row: Row, existing: Gauge | None) -> None
         raise Refusal(_("There is a tolerance, but no nominal size to go with it."), "designation")
     entered["kind"], entered["sides"] = meant.kind, entered.get("sides") or meant.sides
     entered["designation"] = meant.designation
-    if is_plain and entered["scheme"] != "custom":
+    is_thread = (meant.kind or (existing and existing.kind)) in (Kind.THREAD_PLUG, Kind.THREAD_RING)
+    if is_plain and not is_thread and entered["scheme"] != "custom":
         entered["designation"] = gauge_cells.with_unit(meant.designation, unit)
     if existing and not meant.designation:
         del entered["designation"]
+
+
+def _is_one_of_threads_and_other(*kinds: str) -> bool:
+    """Words never turn a known item of kind other into a thread gauge, or back. The admin does that."""
+    return Kind.OTHER in kinds and any(kind and Kind(kind).threaded for kind in kinds)
 
 
 def _note_doubts(row: Row, meant: gauge_words.Meaning, size: str, *, is_new: bool) -> None:
@@ -220,7 +229,9 @@ def _note_doubts(row: Row, meant: gauge_words.Meaning, size: str, *, is_new: boo
     if meant.kind == Kind.OTHER:
         if is_new and row.values.get("kind", "").lower() != Kind.OTHER:
             row.notes.append(
-                _("No plain limit gauge: it comes in as kind other, with due dates but no limits.")
+                " ".join(
+                    [_("It comes in as kind other, with due dates but no limits."), meant.why_other]
+                ).strip()
             )
         return
     if is_new and said and not meant.kind:

@@ -8,11 +8,13 @@ from typing import Any
 from django.db.models import QuerySet
 
 from gauges.lengths import show_exactly
-from gauges.limits import CUSTOM_FIGURES
+from gauges.limits import CUSTOM_FIGURES, TYPED_FIGURES
 from gauges.standing import STARTS, Reason
 from inventory.choices import QUARANTINING, Status
 from inventory.database import bulk
 from inventory.models import Gauge
+from inventory.plans import plan_cell
+from inventory.register import lookup
 from inventory.spreadsheets import timeline_cell
 from inventory.spreadsheets.gauge_columns import MAIN
 from inventory.spreadsheets.writing import cell
@@ -38,11 +40,13 @@ _PARTICULARS = (
     *("form_tolerance", "form_tolerance_reason", "interval_days", "interval_days_out", "interval_uses"),
     *("interval_to_month_end", "interval_from_first_issue", "go_renewed", "go_renewed_place_in_day"),
 )
-COLUMNS = (*_PARTICULARS, *BAR_COLUMNS)
+# These follow the columns of release 1.0.0.
+_FURTHER = ("not_go_wear_limit", "reference_only", "plan")
+COLUMNS = (*_PARTICULARS, *BAR_COLUMNS, *_FURTHER, "plan_points")
 
 
 def cells_of(gauge: Gauge) -> dict[str, str]:
-    lengths = {name: getattr(gauge.limit_set, name, None) for name in CUSTOM_FIGURES}
+    lengths = {name: getattr(gauge.limit_set, name, None) for name in TYPED_FIGURES}
     lengths["form_tolerance"], unit = gauge.form_tolerance, gauge.unit
     special = {name: length and show_exactly(length, unit) for name, length in lengths.items()} | {
         "unit": gauge.limit_set and unit,
@@ -50,7 +54,10 @@ def cells_of(gauge: Gauge) -> dict[str, str]:
         "go_renewed_place_in_day": gauge.go_renewed_at,
         "wear_used": None if gauge.wear_used is None else f"{gauge.wear_used:.4f}",
     }
-    return {name: cell(special[name] if name in special else getattr(gauge, name)) for name in _PARTICULARS}
+    return {
+        name: cell(special[name] if name in special else getattr(gauge, name))
+        for name in (*_PARTICULARS, *_FURTHER)
+    }
 
 
 def bar_of(timeline: Timeline) -> tuple[Any, ...]:
@@ -69,10 +76,13 @@ def bar_of(timeline: Timeline) -> tuple[Any, ...]:
 
 def _rows(gauges: QuerySet[Gauge]) -> Iterator[list[str]]:
     for batch in bulk.batches(gauges.select_related("location", "limit_set").iterator(500), 500):
+        lookup.with_plans(batch)
         for timeline in timelines_of(batch):
             cells = cells_of(timeline.gauge)
             packed = timeline_cell.write(cells, packing.pack(timeline))
-            yield [*cells.values(), *map(cell, bar_of(timeline)), *packed]
+            cells |= zip(BAR_COLUMNS, map(cell, bar_of(timeline)), strict=True)
+            cells["plan_points"] = plan_cell.write(timeline.gauge.plan_version)
+            yield [*(cells[name] for name in COLUMNS), *packed]
 
 
 def gauge_rows(gauges: QuerySet[Gauge]) -> Iterator[list[str]]:

@@ -14,6 +14,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from gauges.limits import TYPED_FIGURES
 from gauges.refusal import Refusal
 from inventory.spreadsheets.columns import squeezed
 from inventory.timeline.packing import Packed
@@ -40,10 +41,9 @@ _CHECKED = (
     *("description", "maker", "serial", "owner", "notes", "not_go_kind", "adjustable", "working_load"),
     *("form_tolerance", "form_tolerance_reason", "interval_days", "interval_days_out", "interval_uses"),
     *("interval_to_month_end", "interval_from_first_issue", "go_renewed"),
+    *("not_go_wear_limit", "reference_only", "plan"),
 )
-_FIGURES = frozenset(
-    ("go_min", "go_max", "wear_limit", "not_go_min", "not_go_max", "working_load", "form_tolerance")
-)
+_FIGURES = frozenset((*TYPED_FIGURES, "working_load", "form_tolerance"))
 
 
 def _checksum(name: str, cell: object) -> str:

@@ -259,7 +259,7 @@ def test_the_exports_of_release_1_0_0_import_and_release_no_gauge():
         (STATES / f"{subject}.csv").read_text("utf-8-sig").partition("\n")[0]
         for subject in ("gauges", "calibrations")
     ]
-    assert run("export_gauges").startswith(f"{heads[0]},timeline")
+    assert run("export_gauges").startswith(f"{heads[0]},")
     assert (
         run("export_calibrations").partition("\n")[0].count("withdrawn,judged_by_limits,linked_masters") == 1
     )

@@ -29,13 +29,13 @@ def listed(*names):
 
 
 def test_the_german_sample():
-    assert "comes in as kind other" in run("import_gauges", CASES / "register_de.csv")
+    run("import_gauges", CASES / "register_de.csv")
     assert listed("number", "designation", "kind", "sides", "location__name", "due") == [
         ("LD-0001", "25 H7", "plug", "both", "Dreherei", date(2027, 3, 14)),
         ("LD-0002", "12 H8", "plug", "both", "Fräserei", date(2026, 11, 2)),
         ("RL-0007", "46 0/-0.06", "gap", "both", "Schleiferei", date(2026, 12, 30)),
         ("LR-0003", "20 g6", "ring", "go", "Endprüfung", date(2026, 12, 20)),
-        ("00417", "", "other", "both", "Dreherei", date(2027, 1, 5)),
+        ("00417", "M6x1-6H", "thread-plug", "both", "Dreherei", date(2027, 1, 5)),
     ]
 
 
@@ -63,8 +63,8 @@ def after_the_samples_dates(lab, clock):
         ("", "", "Ausschusslehrring 20 g6", ("ring", "not-go", "20 g6")),
         ("Ring", "25 H7", "Setting ring", ("setting-ring", "both", "25 H7")),
         ("", "", "Plug gauge 25 H7 for the depth stop", ("plug", "both", "25 H7")),
-        ("Plug Gage", "", "Thread plug gage 1/4-20 UNC 2B", ("other", "both", "")),
-        ("Plug Gage", "M8 6H", "", ("other", "both", "M8 6H")),
+        ("Plug Gage", "", "Thread plug gage 1/4-20 UNC 2B", ("thread-plug", "both", "1/4-20 UNC-2B")),
+        ("Plug Gage", "M8 6H", "", ("thread-plug", "both", "M8x1.25-6H")),
         ("", "", "Plug gage 30 +0.05/0 bearing ring", ("plug", "both", "30 +0.05/0")),
         ("Plug / Ring", "30 +0.05/0", "Plug gage for tie rod", ("plug", "both", "30 +0.05/0")),
         ("", "", "Snap ring groove plug gage 22 H11", ("plug", "both", "22 H11")),
@@ -78,8 +78,26 @@ def after_the_samples_dates(lab, clock):
         ("", "", "Grenzrachenlehre 40 -0,1 für Kegelrad", ("gap", "both", "40 0/-0.1")),
         ("", "", "Go/NoGo plug set 12 H7", ("plug", "both", "12 H7")),
         ("plug", "25 H7", "Taper plug gage", ("other", "both", "25 H7")),
-        ("", "", "Grenzlehrdorn M 12 x 1,5 - 6H", ("other", "both", "")),
-        ("", "", "Ring gage 3/8-16 2A GO", ("other", "both", "")),
+        ("", "", "Grenzlehrdorn M 12 x 1,5 - 6H", ("thread-plug", "both", "M12x1.5-6H")),
+        ("", "", "Ring gage 3/8-16 2A GO", ("thread-ring", "go", "3/8-16 UNC-2A")),
+        ("Thread ring", "M10x1.5", "6g NO GO, left hand", ("thread-ring", "not-go", "M10x1.5-6g-LH")),
+        ("", "", "Gewinde-Gutlehrring M10x1 6g DIN 13", ("thread-ring", "go", "M10x1-6g")),
+        (
+            "",
+            "",
+            "10-32 UNF 2B thrd plg GO .1697 NOGO .1736 part 44107",
+            ("thread-plug", "both", "#10-32 UNF-2B GO PD 0.1697 NOT GO PD 0.1736"),
+        ),
+        ("", "", "Thread plug 1/4-20 UNC-2B STI", ("other", "both", "")),
+        ("", "", "Thread plug 1/4-20 UNC-2B +.005", ("other", "both", "")),
+        ("", "", "Thread plug 1/4-20 UNC-2B before plate", ("other", "both", "")),
+        ("", "", "Thread set plug 1/4-20 UNC-2A", ("other", "both", "")),
+        ("", "", "Thread plug 1/4-18 NPT", ("other", "both", "")),
+        ("", "", "Thread plug M10x1.5", ("other", "both", "")),
+        ("", "", "Tap M10x1.5-6H", ("other", "both", "")),
+        ("", "", '0.5000" X GO plug gage', ("plug", "go", '0.5000" Class X GO')),
+        ("", "", "Pin gage class ZZ plus 3.10 mm", ("plug", "go", "3.100 mm Class ZZ plus")),
+        ("", "", 'Master ring gage 1.0000" class XX', ("setting-ring", "go", '1.0000" Class XX master')),
         ("", "", "Luftmessdorn 25 H7", ("other", "both", "")),
         ("", "", "Granite surface plate 24x36", ("other", "both", "")),
         ("", "", "Pin gage set .061-.250", ("other", "both", "")),
