@@ -12,10 +12,12 @@ from django.utils.translation import gettext_lazy
 
 from gauges import advice, indicating
 from gauges.corrections import rounded
+from gauges.kinds import Kind
 from gauges.lengths import parse_length, parse_number, show, show_small
 from gauges.limits import Limits
 from gauges.refusal import Refusal
-from gauges.schemes import schemes
+from gauges.schemes import schemes, schemes_for
+from gauges.threads import reading, wires
 from inventory.accounts.access import allow
 from inventory.choices import KINDS, Role
 from inventory.models import Preferences
@@ -35,12 +37,18 @@ class CalculatorForm(SpecificationForm):
     )
 
 
+def _rivals(limits: Limits) -> list[str]:
+    """The schemes for the same family, if there are several."""
+    if not limits.workpiece:
+        return []
+    names = [name for name in schemes_for(schemes()[limits.scheme].FAMILIES[0]) if name != "custom"]
+    return names if len(names) > 1 else []
+
+
 def _side_by_side(entered: Mapping[str, Any], limits: Limits) -> list[dict[str, str]]:
     rows = []
-    for name, scheme in schemes().items():
-        if name == "custom":
-            continue
-        row = {"name": name, "title": scheme.TITLE}
+    for name in _rivals(limits):
+        row = {"name": name, "title": schemes()[name].TITLE}
         try:
             other = specification.limits_from(
                 {**entered, "scheme": name, "kind": limits.kind.value, "adjustable": False}
@@ -62,6 +70,8 @@ def _side_by_side(entered: Mapping[str, Any], limits: Limits) -> list[dict[str, 
 
 
 def _recommended(limits: Limits) -> list[list[str]]:
+    if limits.kind.threaded or not limits.workpiece:
+        return []
     return [
         [
             part,
@@ -76,10 +86,16 @@ def _recommended(limits: Limits) -> list[list[str]]:
 
 def _for_the_maker(limits: Limits) -> dict[str, object]:
     roughness = [
-        (member.label, show_small(advice.roughness_limit(end), limits.unit))
+        (limits.label_of(member), show_small(advice.roughness_limit(end), limits.unit))
         for member, end in limits.members.items()
+        if not limits.kind.threaded
     ]
-    return {"limits": limits, "roughness": roughness, "marking": advice.marking(limits)}
+    wire = (
+        wires.advice(reading.parse(limits.designation))
+        if limits.kind is Kind.THREAD_PLUG and limits.scheme != "custom"
+        else ""
+    )
+    return {"limits": limits, "roughness": roughness, "marking": advice.marking(limits), "wire": wire}
 
 
 def _inspection(entered: Mapping[str, Any], limits: Limits) -> dict[str, str] | None:

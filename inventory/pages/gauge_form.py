@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from gauges.kinds import WORKING_KINDS
 from gauges.lengths import show_exactly
-from gauges.limits import CUSTOM_FIGURES
+from gauges.limits import TYPED_FIGURES
 from gauges.refusal import Refusal
 from gauges.schemes import schemes
 from gauges.standing import Reason
@@ -23,13 +23,18 @@ from inventory.register.registrar import change_gauge, register_gauge
 
 
 class SpecificationForm(forms.Form):
-    designation = text(_("Designation"), _('Such as 25 H7, 46 0/-0.06 or .2500" +.0010/-0 Class X.'))
+    designation = text(
+        _("Designation"),
+        _('Such as 25 H7, 46 0/-0.06, M10x1.5-6H, 1/4-20 UNC-2B PD .2175/.2224 or 0.5000" X GO.'),
+    )
     kind = select(_("Kind"), KINDS, _("From the class"))
     sides = select(_("Sides"), SIDES)
     scheme = select(
-        _("Scheme"), {name: scheme.TITLE for name, scheme in schemes().items()}, _("Site's default")
+        _("Scheme"), {name: scheme.TITLE for name, scheme in schemes().items()}, _("From the designation")
     )
-    not_go_kind = select(_("Kind of NOT GO"), {kind: KINDS[kind] for kind in WORKING_KINDS}, _("The same"))
+    not_go_kind = select(
+        _("Kind of NOT GO"), {kind: KINDS[kind] for kind in WORKING_KINDS if not kind.threaded}, _("The same")
+    )
     adjustable = tick(_("Adjustable"))
 
 
@@ -41,6 +46,9 @@ class GaugeForm(SpecificationForm):
     wear_limit = figure(_("Wear limit"))
     not_go_min = figure(_("NOT GO, smallest"))
     not_go_max = figure(_("NOT GO, largest"))
+    not_go_wear_limit = figure(_("NOT GO's wear limit"), _("Of a thread gauge, if it has one."))
+    plan = text(_("Test plan"), list="plans")
+    reference_only = tick(_("For reference only: it is never due, and cannot be a master"))
     form_tolerance = figure(_("Form tolerance of its own"), _("In the gauge's unit, such as 0.002."))
     form_tolerance_reason = text(_("Reason for it"))
     working_load = figure(_("Working load, N"), _("Of a gap gauge."))
@@ -67,9 +75,10 @@ class GaugeForm(SpecificationForm):
             return
         lengths = {"form_tolerance": gauge.form_tolerance}
         if gauge.scheme == "custom":
-            lengths |= {name: getattr(gauge.limit_set, name) for name in CUSTOM_FIGURES}
+            lengths |= {name: getattr(gauge.limit_set, name) for name in TYPED_FIGURES}
         self.initial = {name: getattr(gauge, name, None) for name in self.fields} | {
             "location": gauge.location.name if gauge.location else "",
+            "plan": gauge.plan_name,
             **{name: length and show_exactly(length, gauge.unit) for name, length in lengths.items()},
         }
         # Only what this person changed is saved, so an open form undoes nobody else's change.
@@ -79,7 +88,7 @@ class GaugeForm(SpecificationForm):
     def apply(self, actor: Actor) -> Gauge:
         entered: dict[str, Any] = dict(self.cleaned_data)
         reason = entered.pop("reason", "")
-        unused = () if entered["scheme"] == "custom" else CUSTOM_FIGURES
+        unused = () if entered["scheme"] == "custom" else TYPED_FIGURES
         entered = {name: value for name, value in entered.items() if name not in unused}
         if self.gauge is None:
             return register_gauge(actor=actor, **entered)

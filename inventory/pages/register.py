@@ -12,11 +12,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from gauges.kinds import Kind
-from gauges.limits import CUSTOM_FIGURES
+from gauges.limits import TYPED_FIGURES
 from gauges.refusal import Refusal
 from inventory.accounts.access import actor_of, allow
 from inventory.choices import Role, Status
-from inventory.models import Gauge, Location, Preferences
+from inventory.models import Gauge, Location, Plan, Preferences
 from inventory.pages import forms
 from inventory.pages.gauge_form import GaugeForm
 from inventory.pages.paging import count_words, page_of
@@ -78,16 +78,15 @@ def edit(request: HttpRequest, pk: int | None = None) -> HttpResponse:
             saved = form.apply(actor_of(request))
             messages.success(request, _("{number} is saved.").format(number=saved.number))
             return redirect(saved)
-    return render(
-        request, "register/edit.html", {"form": form, "gauge": gauge, "locations": Location.objects.all()}
-    )
+    choices = {"locations": Location.objects.all(), "plans": Plan.objects.values_list("name", flat=True)}
+    return render(request, "register/edit.html", {"form": form, "gauge": gauge, **choices})
 
 
 @allow(Role.VIEWER)
 def preview(request: HttpRequest) -> HttpResponse:
     entered = request.POST.dict() | {"adjustable": "adjustable" in request.POST}
     if entered.get("scheme") != "custom":
-        entered |= dict.fromkeys(CUSTOM_FIGURES, "")
+        entered |= dict.fromkeys(TYPED_FIGURES, "")
     context: dict[str, object] = {"is_other": entered.get("kind") == Kind.OTHER}
     if entered.get("designation") and not context["is_other"]:
         try:

@@ -72,8 +72,10 @@ def badge(code: str, label: object = "") -> SafeString:
 def states(gauge: Gauge) -> SafeString:
     """Green only if it may be used."""
     reasons, shown = gauge.reasons, []
-    if not reasons or gauge.status != Status.IN_SERVICE:
+    if gauge.status != Status.IN_SERVICE or not (reasons or gauge.reference_only):
         shown.append(badge(gauge.status))
+    if gauge.reference_only:
+        shown.append(badge("", _("Reference only")))
     if not reasons and gauge.last_verdict == "conditional-pass":
         shown.append(badge(gauge.last_verdict))
     if gauge.status != Status.RETIRED:
