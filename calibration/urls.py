@@ -6,6 +6,7 @@ urlpatterns = [
     path("", home.home, name="home"),
     path("gauges/<int:pk>/", gauge.gauge_page, name="gauge"),
     path("gauges/<int:pk>/renew/", gauge.renew, name="gauge-renew"),
+    path("gauges/<int:pk>/member/", gauge.change_member, name="gauge-member"),
     path("gauges/<int:pk>/interval/", gauge.accept_interval, name="gauge-interval"),
     path("gauges/<int:pk>/calibrate/", entry.calibrate, name="gauge-calibrate"),
     path("gauges/<int:pk>/verdict/", entry.live_verdict, name="gauge-verdict"),

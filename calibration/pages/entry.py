@@ -8,11 +8,13 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from calibration.entry.as_entered import rests_on_a_files_verdict
-from calibration.entry.assessment import assess
+from calibration.entry.assessment import assess, plan_for
+from calibration.entry.fields import POINTS, POINTS_LEFT
 from calibration.models import Calibration
 from calibration.pages.entry_form import EntryForm
 from calibration.pages.entry_start import blank_entry, correction_of, last_set_up
 from calibration.records import report
+from calibration.records.point_report import point_table
 from calibration.records.saving import record_calibration
 from gauges.decision import FAILING
 from gauges.refusal import Refusal
@@ -40,23 +42,29 @@ def pick(request: HttpRequest) -> HttpResponse:
     return render(request, "lab/pick.html", {"typed": typed, "problem": problem, "gauges": waiting[:15]})
 
 
+def _judged_otherwise(record: Calibration, gauge: Gauge) -> bool:
+    other_plan = record.plan_version and record.plan_version != gauge.plan_version
+    return bool(record.limit_set_id != gauge.limit_set_id or other_plan)
+
+
 def _entry(request: HttpRequest, gauge: Gauge, supersedes: Calibration | None) -> HttpResponse:
     if gauge.status == Status.RETIRED and request.method != "POST":
         raise Refusal(
             _("{number} is retired. An admin can put it back in service.").format(number=gauge.number)
         )
     # An outside lab's results have a form of their own, so that nothing of our set-up is applied to them.
-    stated_only = supersedes and (supersedes.outside_lab or (supersedes.limits and not supersedes.results))
+    files_verdict = supersedes and rests_on_a_files_verdict(supersedes)
+    stated_only = supersedes and (supersedes.outside_lab or (files_verdict and not supersedes.results))
     outside = request.GET.get("by") == "outside" or bool(stated_only)
     judged_like = None if request.GET.get("limits") == "present" else supersedes
     if request.method == "POST":
         form = EntryForm(gauge, judged_like, request.POST, request.FILES)
     else:
-        initial = correction_of(supersedes, (judged_like or gauge).unit) if supersedes else blank_entry(gauge)
+        unit, plan = (judged_like or gauge).unit, plan_for(gauge, judged_like)
+        initial = correction_of(supersedes, unit, plan) if supersedes else blank_entry(gauge)
         if not (supersedes or outside):
-            initial |= last_set_up(gauge, user_of(request))
+            initial = last_set_up(gauge, user_of(request)) | initial
         form = EntryForm(gauge, judged_like, initial=initial)
-    files_verdict = supersedes and rests_on_a_files_verdict(supersedes)
     form.fields["outside_lab"].required = outside and not files_verdict
     if form.is_valid():
         with forms.refusals_to(form):
@@ -88,7 +96,10 @@ def _entry(request: HttpRequest, gauge: Gauge, supersedes: Calibration | None) -
         "judged_like": judged_like,
         "outside": outside,
         "files_verdict": files_verdict,
-        "limits_differ": supersedes and supersedes.limit_set_id != gauge.limit_set_id,
+        "limits_differ": supersedes and _judged_otherwise(supersedes, gauge),
+        "asks_verdict": outside or files_verdict or not (rows or (judged_like or gauge).plan_version),
+        "points": form.point_inputs(POINTS),
+        "points_left": form.point_inputs(POINTS_LEFT),
         "unfolded": form.unfolded(Preferences.current()),
         "rows": [row for row in rows if not row.as_left],
         "rows_left": [row for row in rows if row.as_left],
@@ -137,6 +148,7 @@ def live_verdict(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "record": record,
         "slots": report.slot_reports(record),
+        "table": point_table(record),
         "drawings": report.drawings(record),
         "problems": problems,
         "unfinished": found.lacking,

@@ -1,29 +1,43 @@
 """The form for a calibration."""
 
-from dataclasses import dataclass
 from typing import Any
 
 from django import forms as django_forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from calibration.entry.fields import READERS, SLOTS
+from calibration.entry import threads
+from calibration.entry.assessment import plan_for
+from calibration.entry.fields import POINT_SLOTS, POINTS, READERS, SLOTS
 from calibration.entry.members import about_reading, stack_words
+from calibration.entry.points import carried_to, uncertainty_field
 from calibration.models import Calibration, MasterUse
+from calibration.pages.entry_rows import PointInput, SlotRow
+from calibration.records.thread_report import plug_sizes
 from gauges import gap
 from gauges.corrections import EXPANSION
 from gauges.kinds import Kind, Material
 from gauges.lengths import show
 from gauges.limits import MemberLimits
+from gauges.plans.points import about_point
+from gauges.threads import wires
 from gauges.verdict import FEWEST_READINGS, MOST_READINGS, Purpose
 from inventory.choices import MATERIALS, PURPOSES, RULES, VERDICTS
-from inventory.models import Gauge, Preferences
+from inventory.models import Gauge, PlanVersion, Preferences
 from inventory.pages.forms import day, figure, lines, select, text, tick
 from inventory.printing.figures import printer
+from inventory.printing.point_rows import point_rows
 from inventory.register import lookup
 
 _FOLDS = {
-    "uncertainty": ["uncertainty", "coverage_factor", "guard_band_factor", "form_uncertainty"],
+    "uncertainty": [
+        "uncertainty",
+        "coverage_factor",
+        "guard_band_factor",
+        "form_uncertainty",
+        "points_uncertainty",
+    ],
+    "verdict": ["verdict", "found_verdict"],
     "conditions": [
         "temperature",
         "scale_temperature",
@@ -37,6 +51,13 @@ _FOLDS = {
     "masters": ["masters", "deviations_from", "go_master_size", "not_go_master_size"],
     "remarks": ["procedure", "customer", "remarks", "attachment"],
 }
+_THREAD_METHODS = {
+    "pitch-diameter": _("Pitch diameter"),
+    "wires": _("Over three wires"),
+    "check-plugs": _("Check plugs"),
+    "setting-plug": _("Setting plug"),
+}
+_YES_OR_NO = {"yes": _("Yes"), "no": _("No")}
 _PLACES = ("A 0°", "A 90°", "B 0°", "B 90°")
 
 
@@ -49,36 +70,12 @@ class Several(django_forms.Field):
         super().__init__(required=False)
 
 
-@dataclass(frozen=True)
-class SlotRow:
-    slot: str
-    member: str
-    label: str
-    limits: str
-    as_left: bool
-    is_gap: bool
-    has_roundness: bool
-    # (position, where it lies, value)
-    inputs: list[tuple[int, str, str]]
-    errors: Any
-    # The position at which to go on after a refusal.
-    resume_at: int
-    stacks: list[tuple[str, list[str]]]
-
-    @property
-    def load_fields(self) -> str:
-        return " ".join(f"{self.slot}_{name}_{n}" for n in (1, 2) for name in ("disk", "load"))
-
-    @property
-    def stack_fields(self) -> str:
-        return f"{self.slot}_passes_low {self.slot}_passes_high"
-
-
 class EntryForm(django_forms.Form):
     entry_key = django_forms.CharField(widget=django_forms.HiddenInput, required=False, max_length=64)
     date = day(_("Date"))
     purpose = select(_("Purpose"), PURPOSES)
-    go, not_go, go_left, not_go_left, masters = (Several() for _field in range(5))
+    go, not_go, go_left, not_go_left, points, points_left, masters = (Several() for _field in range(7))
+    plan_version = django_forms.CharField(widget=django_forms.HiddenInput, required=False, max_length=24)
     gap_method = select(
         _("Method"),
         {
@@ -93,6 +90,8 @@ class EntryForm(django_forms.Form):
     decision_rule = select(_("Decision rule"), RULES)
     guard_band_factor = figure(_("Guard band factor r"), placeholder="1")
     form_uncertainty = figure(_("U for form"))
+    points_uncertainty = figure(_("U for the points"))
+
     temperature = figure(_("Gauge, °C"))
     scale_temperature = figure(_("Scale, °C"), placeholder=_("the same"))
     gauge_expansion = figure(_("Gauge's expansion"), "10⁻⁶/K")
@@ -127,8 +126,17 @@ class EntryForm(django_forms.Form):
         self.has_gap = any(end.kind is Kind.GAP for end in self.ends.values())
         self.fields["gauge_expansion"].widget.attrs["placeholder"] = EXPANSION[Material(gauge.material)]
         self.fields["customer"].widget.attrs["placeholder"] = gauge.owner
-        for name in ("uncertainty", "form_uncertainty", "go_master_size", "not_go_master_size"):
-            self.fields[name].label = f"{self.fields[name].label}, {self.unit}"
+        self.is_thread = bool(self.limits and self.limits.kind.threaded)
+        self.plan = plan_for(gauge, judged_like)
+        units = dict.fromkeys(
+            ("uncertainty", "form_uncertainty", "go_master_size", "not_go_master_size"), str(self.unit)
+        )
+        if (judged_like or gauge).plan_version and self.plan:
+            units[uncertainty_field(has_limits=bool(self.limits))] = self.plan.unit
+        for name, unit in units.items():
+            self.fields[name].label = f"{self.fields[name].label}, {unit}".strip(", ")
+        if self.is_thread:
+            self._add_thread_fields()
         for slot, member in SLOTS.items():
             self.fields[f"{slot}_roundness"] = figure(
                 gettext("Roundness of {member}, {unit}").format(member=member.label, unit=self.unit)
@@ -141,7 +149,43 @@ class EntryForm(django_forms.Form):
             for name, label in (
                 (("low", _("Passes the lower")), ("high", _("Passes the upper"))) if self.has_gap else ()
             ):
-                self.fields[f"{slot}_passes_{name}"] = select(label, {"yes": _("Yes"), "no": _("No")}, "")
+                self.fields[f"{slot}_passes_{name}"] = select(label, _YES_OR_NO, "")
+        if self.plan:
+            self._take_plan(PlanVersion.of(self.plan).pk)
+
+    def _take_plan(self, key: str) -> None:
+        """If the plan was edited while this form was open, each reading follows its own point."""
+        self.initial["plan_version"], shown = key, self.data.get("plan_version", key)
+        then = PlanVersion.objects.filter(pk=shown[:24]).first() if shown != key and shown.isalnum() else None
+        if then and self.plan:
+            data: Any = self.data
+            self.data = data = data.copy()
+            for slot in POINT_SLOTS:
+                data.setlist(slot, carried_to(self.plan, then.value, data.getlist(slot)))
+            data["plan_version"] = key
+            self.full_clean()
+            self.add_error(
+                None, gettext("The test plan was changed meanwhile. Check the points, and save again.")
+            )
+
+    def _add_thread_fields(self) -> None:
+        assert self.limits
+        thread, methods = threads.thread_of(self.limits), threads.METHODS[self.limits.kind]
+        self.fields["thread_method"] = select(
+            _("Method"), {name: _THREAD_METHODS[name] for name in methods if thread or name != "wires"}
+        )
+        self.fields["wire_diameter"] = figure(
+            gettext("Wires, {unit}").format(unit=self.unit), wires.advice(thread) if thread else ""
+        )
+        self.fields["wire_correction"] = figure(
+            gettext("Own correction, {unit}").format(unit=self.unit),
+            _("Optional, for the wires' deformation. It is added."),
+        )
+        fits = {"snug": _("Snug"), "loose": _("Loose"), "tight": _("Tight")}
+        for slot in SLOTS:
+            self.fields[f"{slot}_low_plug_enters"] = select(_("GO check plug enters"), _YES_OR_NO, "")
+            self.fields[f"{slot}_high_plug_enters"] = select(_("NOT GO check plug enters"), _YES_OR_NO, "")
+            self.fields[f"{slot}_setting_fit"] = select(_("Fit on its setting plug"), fits, "")
 
     def entered(self) -> dict[str, Any]:
         """Every name, so that a correction keeps nothing that its form does not show."""
@@ -152,28 +196,38 @@ class EntryForm(django_forms.Form):
         for slot, member in SLOTS.items():
             if end := self.ends.get(member):
                 typed = list(self[slot].value() or ())[:MOST_READINGS]
-                typed += [""] * (FEWEST_READINGS - len(typed))
+                typed += [""] * ((1 if self.is_thread else FEWEST_READINGS) - len(typed))
                 is_gap = end.kind is Kind.GAP
-                inputs = [
-                    (n, "" if is_gap or n > 4 else _PLACES[n - 1], value) for n, value in enumerate(typed, 1)
-                ]
-                stacks = self._stacks(slot) if is_gap else []
+                places = () if is_gap or self.is_thread else _PLACES
+                assert self.limits
                 rows.append(
                     SlotRow(
                         slot,
                         member.value,
-                        member.label,
+                        self.limits.label_of(member),
                         self._limit_words(end),
                         slot != member,
                         is_gap,
                         not is_gap and end.form is not None,
-                        inputs,
+                        [(n + 1, "".join(places[n : n + 1]), value) for n, value in enumerate(typed)],
                         self[slot].errors,
                         self._resume_at(slot, typed),
-                        stacks,
+                        self._stacks(slot) if is_gap else self._plugs(slot),
+                        self.is_thread,
+                        plug_sizes(self.limits, member, Purpose.PERIODIC).get("setting", ""),
                     )
                 )
         return rows
+
+    def point_inputs(self, slot: str) -> list[PointInput]:
+        if not self.plan:
+            return []
+        typed, said = list(self[slot].value() or ()), " ".join(map(str, self[slot].errors))
+        typed += [""] * (len(self.plan.points) - len(typed))
+        wrong = [n for n, point in enumerate(self.plan.points) if about_point(n + 1, point.label) in said]
+        if said and not wrong and slot == POINTS:
+            wrong = [n for n, value in enumerate(typed) if not value]
+        return [PointInput(row, typed[n], n in wrong) for n, row in enumerate(point_rows(self.plan))]
 
     def _resume_at(self, slot: str, typed: list[str]) -> int:
         said = " ".join(map(str, self[slot].errors))
@@ -222,6 +276,19 @@ class EntryForm(django_forms.Form):
                 list(map(words, leads, gap.stacks(self.ends[SLOTS[slot]], limits.nominal, purpose, unit))),
             )
             for purpose in Purpose
+        ]
+
+    def _plugs(self, slot: str) -> list[tuple[str, list[str]]]:
+        assert self.limits
+        leads = {
+            "low": gettext("The GO check plug must enter: {size}"),
+            "high": gettext("The NOT GO check plug must not enter: {size}"),
+        }
+        sizes = {purpose.value: plug_sizes(self.limits, SLOTS[slot], purpose) for purpose in Purpose}
+        return [
+            (purpose, [lead.format(size=plugs[name]) for name, lead in leads.items()])
+            for purpose, plugs in sizes.items()
+            if plugs
         ]
 
     def master_choices(self) -> dict[str, Any]:

@@ -6,15 +6,46 @@ from uuid import uuid4
 
 from django.utils import timezone
 
+from calibration.entry import points
 from calibration.entry.as_entered import as_entered, typed_details
+from calibration.entry.fields import POINTS
 from calibration.models import Calibration
+from calibration.records.history import records_for
 from gauges.lengths import Unit
+from gauges.plans.points import PointList
+from gauges.plans.verdict import REMOVED
 from gauges.standing import Reason
 from inventory.models import Gauge, User
 
 LOOK_BACK = 30
 _CONDITIONS = ("temperature", "scale_temperature", "scale_expansion", "already_corrected", "procedure")
-_CONTACT = ("measuring_force", "anvils", "ball_diameter", "flat_diameter", "anvil_material", "gap_method")
+_OF_THE_GAUGE = ("thread_method", "wire_diameter")
+_CONTACT = (
+    "measuring_force",
+    "anvils",
+    "ball_diameter",
+    "flat_diameter",
+    "anvil_material",
+    "gap_method",
+    "thread_method",
+)
+
+
+def _from_its_last_record(gauge: Gauge) -> dict[str, Any]:
+    """A thread's wires, and the members that a set no longer has."""
+    plan = gauge.plan.version.value if gauge.plan else None
+    is_set, is_thread = plan and plan.is_set, gauge.limits and gauge.limits.kind.threaded
+    records = records_for(gauge) if is_set or is_thread else []
+    if not records:
+        return {}
+    last = Calibration.objects.get(pk=records[-1].id)
+    found = {}
+    if last.limit_set_id == gauge.limit_set_id and not last.outside_lab:
+        found = {name: last.inputs[name] for name in _OF_THE_GAUGE if name in last.inputs}
+    if plan and last.plan:
+        readings = points.carried_to(plan, last.plan, points.as_left(last.results, last.plan))
+        found[POINTS] = [reading if reading == REMOVED else "" for reading in readings]
+    return found
 
 
 def blank_entry(gauge: Gauge) -> dict[str, Any]:
@@ -25,7 +56,7 @@ def blank_entry(gauge: Gauge) -> dict[str, Any]:
         "date": timezone.localdate(),
         "purpose": "new" if new_go and not gauge.adjustable else "periodic",
         "working_load": gauge.working_load,
-    }
+    } | _from_its_last_record(gauge)
 
 
 def last_set_up(gauge: Gauge, user: User) -> dict[str, Any]:
@@ -37,18 +68,33 @@ def last_set_up(gauge: Gauge, user: User) -> dict[str, Any]:
         last = next(filter(like, recent), None)
         return {name: value for name, value in typed_details(last).items() if name in names} if last else {}
 
-    if not (limits := gauge.limits):
+    plan, limits = gauge.plan_version, gauge.limits
+    if not (limits or plan):
         return carry(("temperature",), lambda _record: True)
-    found = (
-        carry(("decision_rule", "guard_band_factor", "coverage_factor"), lambda r: r.limits)
-        | carry(("uncertainty", "form_uncertainty"), lambda r: r.limits and r.unit is limits.unit)
-        | carry(_CONDITIONS, lambda r: r.limits and "deviations_from" not in r.inputs)
-        | carry(_CONTACT, lambda r: r.limits and r.limits.kind is limits.kind)
-    )
-    last = next((record for record in recent if record.limits), None)
+
+    def is_alike(record: Calibration) -> bool:
+        """An uncertainty and masters hold for one way of measuring."""
+        if not limits:
+            return not record.limits and record.plan_version_id == (plan and plan.pk)
+        return bool(record.limits and record.limits.kind.threaded == limits.kind.threaded)
+
+    rule = ("decision_rule", "guard_band_factor", "coverage_factor")
+    if limits:
+        found = (
+            carry(rule, is_alike)
+            | carry(("uncertainty", "form_uncertainty"), lambda r: is_alike(r) and r.unit is limits.unit)
+            | carry(_CONDITIONS, lambda r: is_alike(r) and "deviations_from" not in r.inputs)
+            | carry(_CONTACT, lambda r: r.limits and r.limits.kind is limits.kind)
+            | carry(("points_uncertainty",), lambda r: plan and is_alike(r) and r.plan_version_id == plan.pk)
+        )
+    else:
+        found = carry(("temperature",), lambda _record: True) | carry(
+            (*rule, "uncertainty", "procedure"), is_alike
+        )
+    last = next(filter(is_alike, recent), None)
     masters = [use.master for use in last.masters.select_related("master")] if last else []
     return found | {"masters": [m.number for m in masters if m.pk != gauge.pk and m.usable]}
 
 
-def correction_of(record: Calibration, unit: Unit) -> dict[str, Any]:
-    return as_entered(record, unit) | {"entry_key": uuid4().hex}
+def correction_of(record: Calibration, unit: Unit, plan: PointList | None = None) -> dict[str, Any]:
+    return as_entered(record, unit, plan) | {"entry_key": uuid4().hex}

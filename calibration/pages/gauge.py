@@ -1,6 +1,7 @@
 """A gauge's page, and the lab's actions on it."""
 
 from functools import partial
+from typing import Any
 
 from django.contrib import messages
 from django.db.models import F
@@ -13,19 +14,24 @@ from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
 from calibration.alerts.wording import sentences
+from calibration.entry import points
 from calibration.models import Calibration, ImpactReview
 from calibration.pages.home import awaiting_approval
-from calibration.records import history
+from calibration.records import history, sets
+from calibration.records.point_trends import point_trends
 from calibration.records.saving import renew_member
 from calibration.timeline.doubts import doubts_about
 from calibration.wear import intervals
 from calibration.wear.chart import wear_chart
+from gauges.decision import Verdict
 from gauges.kinds import WORKING_KINDS, Member
+from gauges.plans.verdict import REMOVED
+from gauges.refusal import Refusal
 from gauges.standing import Reason
 from inventory import values
 from inventory.accounts.access import actor_of, allow
 from inventory.choices import REASONS, Role
-from inventory.models import Gauge
+from inventory.models import Gauge, Preferences
 from inventory.pages import forms
 from inventory.printing import labels
 from inventory.printing.figures import printer, roughly
@@ -64,6 +70,8 @@ def gauge_page(request: HttpRequest, pk: int) -> HttpResponse:
         if gauge.limits and gauge.worn_size
         else "",
         "chart": wear_chart(gauge, of_go, timezone.localdate()),
+        "not_go_stage": gauge.not_go_worn_size and gauge.not_go_stage(Preferences.current().near_limit),
+        "trends": point_trends(gauge.plan.version.value, timeline) if gauge.plan else None,
         "rate": roughly(gauge.forecast.get("rate", 0), gauge.unit),
         "proposal": intervals.proposal_for(gauge, records),
         "extended": standing.extended_to,
@@ -93,6 +101,53 @@ def gauge_page(request: HttpRequest, pk: int) -> HttpResponse:
         "label_formats": labels.FORMATS,
     }
     return render(request, "register/gauge.html", context)
+
+
+class MemberForm(forms.ReasonForm):
+    member = forms.select(gettext_lazy("Member"), {})
+    how = forms.select(
+        gettext_lazy("It was"), {"replaced": gettext_lazy("Replaced"), REMOVED: gettext_lazy("Taken out")}
+    )
+    reading = forms.figure(gettext_lazy("Reading of the new one"), gettext_lazy("Only if it was replaced."))
+    field_order = ["member", "how", "reading"]
+
+
+@allow(Role.TECHNICIAN)
+def change_member(request: HttpRequest, pk: int) -> HttpResponse:
+    gauge = get_object_or_404(Gauge, pk=pk)
+    last, plan = sets.last_of(timeline_of(gauge))
+    verdicts = points.result_of(plan, points.as_left(last.results, plan)).each
+    failed = [
+        point.label for point, verdict in zip(plan.points, verdicts, strict=True) if verdict is Verdict.FAIL
+    ]
+    form = MemberForm(forms.submitted(request), initial={"member": failed[:1]})
+    field: Any = form.fields["member"]
+    field.choices = [("", "")] + [
+        (label, _("{member} (failed)").format(member=label) if label in failed else label)
+        for label in (point.label for point in plan.points)
+    ]
+
+    def act(member: str, how: str, reading: str, reason: str) -> None:
+        if how == REMOVED and reading:
+            raise Refusal(_("A member that is taken out has no reading."), "reading")
+        reading = REMOVED if how == REMOVED else reading
+        sets.change_member(
+            actor=actor_of(request), gauge=gauge, member=member, reading=reading, reason=reason
+        )
+
+    return forms.form_page(
+        request,
+        form,
+        act,
+        back=gauge,
+        done=_("The change is recorded."),
+        title=_("Replace or take out a member of {number}").format(number=gauge.number),
+        intro=_(
+            "This is added to the calibration of {date}, as a correction. The due date stays as it is. "
+            "The set can be used again once no failed member is left in it."
+        ).format(date=last.date),
+        button=_("Record"),
+    )
 
 
 class RenewalForm(forms.ReasonForm):

@@ -16,6 +16,7 @@ from calibration.certificates import signing
 from calibration.models import Attachment, Calibration, Certificate, Signature
 from calibration.pages.home import awaiting_approval
 from calibration.records import attachments, downloads, report
+from calibration.records.point_report import point_table
 from calibration.records.withdrawals import failure_corrected_by, undo_correction, void_calibration
 from calibration.spreadsheets.calibrations_out import calibration_rows
 from calibration.timeline.accepting import accept_record
@@ -70,6 +71,7 @@ def calibration_page(request: HttpRequest, pk: int) -> HttpResponse:
         (_("Outside lab"), record.outside_lab),
         (_("Its certificate"), record.inputs.get("certificate_number")),
         (_("Verdict"), report.disagreement(record)),
+        (_("Readings"), report.missing_words(record)),
         (_("Method"), report.method_words(record)),
         (_("Conditions"), report.condition_words(record)),
         (_("Uncertainty"), report.uncertainty_words(record)),
@@ -81,6 +83,7 @@ def calibration_page(request: HttpRequest, pk: int) -> HttpResponse:
         "record": record,
         "gauge": record.gauge,
         "slots": report.slot_reports(record),
+        "table": point_table(record),
         "readings": {member.value: getattr(record, member) for member in Member},
         "facts": [(name, value) for name, value in facts if value],
         "certificate": Certificate.objects.defer("pdf", "xml").filter(calibration=record).first(),

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy
 
 from calibration.models import ImpactReview
 from calibration.records import report
+from calibration.records.point_report import point_table
 from calibration.reviews.closing import DISPOSITIONS, close_review
 from calibration.reviews.exposure import Excess, excesses, exposure
 from gauges.lengths import show, show_small
@@ -56,12 +57,14 @@ def review_page(request: HttpRequest, pk: int) -> HttpResponse:
             messages.success(request, _("The review is closed."))
             return redirect(review)
     record, exposed = review.calibration, exposure(review.calibration)
+    table = point_table(record, as_found=True)
     context = {
         "review": review,
         "record": record,
         "gauge": record.gauge,
         "form": form,
         "slots": [slot for slot in report.slot_reports(record) if not slot.slot.endswith("_left")],
+        "table": table,
         "excesses": [_in_words(excess, review) for excess in excesses(record)],
         "exposure": exposed,
         "earlier": [

@@ -8,12 +8,13 @@ const MOST_POSITIONS = 36;
 const visible = (selector) => [...form.querySelectorAll(selector)].filter((field) => field.checkVisibility());
 
 function after(field) {
-  const measured = visible(".measure input");
+  // A member that was taken out of its set is passed over, or the next one's reading would land there.
+  const measured = visible(".measure input, .measure select").filter((other) => other === field || other.value !== "removed");
   if (!measured.includes(field)) {
     const all = visible("input, select, textarea");
     return all[all.indexOf(field) + 1] ?? save;
   }
-  const gaps = visible("#found .measure input").filter((other) => !other.value.trim() && !other.dataset.extra);
+  const gaps = visible("#found .measure :is(input, select)").filter((other) => !other.value.trim() && !other.dataset.extra);
   return measured[measured.indexOf(field) + 1] ?? gaps[0] ?? save;
 }
 
@@ -92,6 +93,7 @@ const draft = JSON.parse(sessionStorage.getItem("draft"));
 sessionStorage.removeItem("draft");
 if (draft?.at === location.href && !form.querySelector("[role=alert]")) restore(draft.typed);
 
-const start = form.querySelector('[aria-invalid="true"]') ?? visible("[name=outside_lab], [name=verdict], .measure input, .measure select")[0];
+const first = visible("[name=outside_lab], [name=verdict], .measure input, .measure select");
+const start = form.querySelector('[aria-invalid="true"]') ?? first.find((field) => !field.value) ?? first[0];
 start?.focus();
 start?.select?.();
