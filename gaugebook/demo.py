@@ -7,6 +7,7 @@ import random
 import secrets
 from datetime import date, timedelta
 from decimal import Decimal
+from typing import Any
 
 from django.db import transaction
 from django.http import HttpRequest
@@ -15,12 +16,16 @@ from django.utils import timezone
 from calibration.alerts import audience
 from calibration.alerts.run import send_alerts
 from calibration.certificates.signing import sign_calibration
+from calibration.entry.threads import thread_of
 from calibration.models import Calibration
 from calibration.records.saving import record_calibration, renew_member
 from calibration.wear.refresh import run_backtest
+from gaugebook import demo_instruments
 from gauges import wear
 from gauges.kinds import Member
-from gauges.lengths import show
+from gauges.lengths import parse_length, show
+from gauges.limits import Limits
+from gauges.threads import wires
 from inventory.accounts import people, policy
 from inventory.accounts.access import Actor, actor_for
 from inventory.choices import Role
@@ -30,23 +35,23 @@ from inventory.register.registrar import change_gauge, register_gauge
 
 # Designation, kind, and how many gauges the plant has of it.
 SIZES = (
-    ("25 H7", "plug", 5),
-    ("12 H8", "plug", 4),
-    ("8 H7", "plug", 4),
-    ("40 H7", "plug", 4),
-    ("16 F8", "plug", 3),
-    ("25 C9", "plug", 3),
-    ("62 K7", "plug", 3),
-    ("10 +0.1/0", "plug", 2),
-    ("140 H8", "bar", 2),
-    ("400 H8", "rod", 2),
-    ("20 g6", "ring", 4),
-    ("35 k6", "ring", 3),
-    ("30 h8", "gap", 4),
-    ("46 0/-0.06", "gap", 4),
-    ("50 js7", "gap", 3),
-    ("270 0/-0.05", "gap", 2),
-    ('.2500" +.0010/-0 Class Z', "plug", 3),
+    ("25 H7", "plug", 4),
+    ("20 g6", "ring", 1),
+    ("30 h8", "gap", 2),
+    ("46 0/-0.06", "gap", 1),
+    ('.2500" +.0010/-0 Class Z', "plug", 1),
+    *((f"{size}-6H", "thread-plug", 4) for size in ("M4", "M5", "M6", "M8", "M10", "M12", "M16")),
+    *((f"{size}-6H", "thread-plug", 2) for size in ("M3", "M8x1", "M12x1.5", "M20x1.5", "M24")),
+    *((f"{size}-6g", "thread-ring", 3) for size in ("M6", "M8", "M10", "M12", "M16x1.5")),
+    *(
+        (f"{size}-2B", "thread-plug", 4)
+        for size in ("#8-32", "#10-32", "1/4-20", "5/16-18", "3/8-16", "1/2-13")
+    ),
+    *((f"{size}-2A", "thread-ring", 3) for size in ("#10-32", "1/4-20", "1/4-28", "3/8-16", "1/2-20")),
+    ("M10x1-6H-LH", "thread-plug", 1),
+    ("3/4-16 UNF-3B", "thread-plug", 2),
+    *((size, "plug", 1) for size in ('0.5000" Class X GO', "3.10 mm Class ZZ plus", "6.00 mm Class Z minus")),
+    ("35 ±0.001 master", "setting-ring", 1),
 )
 PLACES = ("Turning", "Milling", "Grinding")
 MACHINE = "SIM-LM-01"
@@ -104,6 +109,7 @@ def simulate(actor: Actor, password: str) -> None:
                 notes=NOTE,
             )
             _history(actor, gauge, chance, today)
+    demo_instruments.simulate(actor, chance, today, NOTE)
     _daily_life(actor, password)
 
 
@@ -111,7 +117,7 @@ def _others(actor: Actor, today: date) -> None:
     for number, description in (
         (MACHINE, "Length measuring machine"),
         ("SIM-GB-01", "Gauge blocks, set of 112"),
-        ("SIM-MIC-01", "Micrometer 0–25 mm"),
+        ("SIM-NPT-01", "Thread plug 1/4-18 NPT"),
     ):
         item = register_gauge(
             actor=actor, number=number, kind="other", description=description, location="Lab", notes=NOTE
@@ -139,40 +145,69 @@ def _others(actor: Actor, today: date) -> None:
         gauge=disk,
         entered={"date": today - timedelta(40), "go": ["30.0041", "30.0040", "30.0042", "30.0041"]},
     )
+    register_gauge(
+        actor=actor,
+        number="SIM-OLD-01",
+        kind="other",
+        description="Thread plug gauge M14x1.5 6H",
+        last_calibrated=today - timedelta(90),
+        location="Lab",
+        notes=NOTE,
+    )
     register_gauge(actor=actor, number="SIM-NEW-01", designation="18 H7", location="Lab", notes=NOTE)
 
 
 def _history(actor: Actor, gauge: Gauge, chance: random.Random, today: date) -> None:
     limits = gauge.limits
-    assert limits and limits.go and gauge.interval_months
-    interval, visits = gauge.interval_months * 30, chance.randint(3, 7 if gauge.interval_months == 6 else 5)
+    assert limits and gauge.interval_months
+    interval, visits = gauge.interval_months * 30, chance.randint(2, 5 if gauge.interval_months == 6 else 4)
     days = [today - timedelta(chance.randint(10, interval + 25))]
     while len(days) < visits:
         days.insert(0, days[0] - timedelta(interval + chance.randint(-25, 20)))
     final = min(chance.betavariate(2.2, 2.4) * 1.15, 1.2) * (0.3 if gauge.material != "steel" else 1)
     final = 1.08 if gauge.pk % 23 == 0 else final
+    # Near enough to the middle of the zone for the first readings to pass as new.
+    noise = min(0.00015, float(min(end.zone.width for end in limits.members.values())) / 14)
+    not_go_share, by_wires = chance.uniform(0.1, 1.1), gauge.kind == "thread-plug" and gauge.pk % 2
     for day in days:
         used = final * ((day - days[0]) / (days[-1] - days[0])) ** 0.85
-        entered: dict[str, object] = {
+        entered: dict[str, Any] = {
             "date": day,
             "purpose": "new" if day == days[0] else "periodic",
             "masters": [MACHINE],
         }
         for member, end in limits.members.items():
-            worn = float(wear.allowance(limits.go)) * used if member is Member.GO else 0.0
+            share = used if member is Member.GO else used * not_go_share
+            worn = float(wear.allowance(end)) * share if end.wear_limit else 0.0
             middle = float(end.zone.middle) + (worn if end.kind.inside else -worn)
             sizes = (
                 round(
-                    Decimal(middle + chance.gauss(0, 0.00015)) / limits.unit.mm,
+                    Decimal(middle + chance.gauss(0, noise)) / limits.unit.mm,
                     4 if limits.unit == "mm" else 6,
                 )
-                for _n in range(4)
+                for _n in range(2 if limits.kind.threaded else 4)
             )
             entered[member] = [show(size * limits.unit.mm, limits.unit) for size in sizes]
         entered |= {"temperature": "20", "uncertainty": "0.0005" if limits.unit == "mm" else "0.00002"}
-        if gauge.pk % 7 == 0:
+        if by_wires:
+            entered |= _over_wires(limits, entered)
+        if gauge.pk % 7 == 0 and noise == 0.00015:
             entered["decision_rule"] = "non-binary"
         record_calibration(actor=actor, gauge=gauge, entered=entered)
+
+
+def _over_wires(limits: Limits, entered: dict[str, Any]) -> dict[str, Any]:
+    """The sizes over the best wires that give about the same pitch diameters."""
+    thread, unit = thread_of(limits), limits.unit
+    assert thread
+    wire = wires.best_wire(thread)
+    near = thread.basic + wire
+    above = near - wires.pitch_diameter(thread, near, wire)
+    sizes = {
+        member.value: [show(parse_length(size, unit) + above, unit) for size in entered[member]]
+        for member in limits.members
+    }
+    return {**sizes, "thread_method": "wires", "wire_diameter": show(wire, unit)}
 
 
 def _daily_life(actor: Actor, password: str) -> None:
@@ -181,7 +216,7 @@ def _daily_life(actor: Actor, password: str) -> None:
         for g in Gauge.objects.filter(wear_stage="ok", use="workshop").order_by("pk")
         if not movements.why_not_issue(g)
     ]
-    for place, gauge in enumerate(sound[::5]):
+    for place, gauge in enumerate(sound[::8]):
         movements.issue_gauge(
             actor=actor, gauge=gauge, machine=f"Lathe {place + 1}", job=f"SIM-JOB-{410 + place}"
         )

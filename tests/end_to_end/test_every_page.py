@@ -12,15 +12,24 @@ from tests.releases import lay_down_1_0_0
 
 EMPTY = """/ /gauges/ /gauges/new/ /calibrate/ /calibrations/ /reviews/ /desk/ /wear/ /wear/sizes/
     /wear/dispute/ /wear/backtest/ /alerts/ /alerts/mails/ /alerts/subscriptions/ /calculator/ /imports/
-    /upgrade/ /audit/ /settings/ /account/ /account/password/"""
-FULL = """/gauges/6/calibrate/?by=outside
-    /gauges/1/ /gauges/6/ /gauges/23/ /gauges/45/ /gauges/6/edit/ /gauges/6/calibrate/
-    /gauges/45/calibrate/ /gauges/1/calibrate/ /gauges/6/status/ /gauges/6/extend/ /gauges/6/renew/
-    /gauges/6/timeline/ /events/6/withdraw/ /calibrations/30/undo/ /calibrations/30/accept/
-    /gauges/6/audit/ /calibrations/1/ /calibrations/30/ /calibrations/30/correct/ /calibrations/30/void/
-    /calibrations/30/sign/ /calibrations/30/attach/ /reviews/1/ /alerts/mails/1/ /desk/?gauge=SIM-001
-    /desk/?gauge=SIM-018 /calculator/?designation=30+h8&s=0.001 /calculator/order/?designation=30+h8
-    /wear/dispute/?designation=25+H7&date=2025-06-01&accepted=SIM-001&rejected=SIM-005"""
+    /plans/ /plans/new/ /gauges/convert/ /upgrade/ /audit/ /settings/ /account/ /account/password/"""
+# A number in braces stands for that item's id, and after a colon for the id of its last calibration.
+FULL = """/gauges/{SIM-001}/calibrate/?by=outside /gauges/{SIM-LM-01}/ /gauges/{SIM-001}/ /gauges/{SIM-006}/
+    /gauges/{SIM-001}/edit/ /gauges/{SIM-001}/calibrate/ /gauges/{SIM-006}/calibrate/
+    /gauges/{SIM-LM-01}/calibrate/ /gauges/{SIM-001}/status/ /gauges/{SIM-001}/extend/
+    /gauges/{SIM-001}/renew/ /gauges/{SIM-001}/timeline/ /events/6/withdraw/ /gauges/{SIM-001}/audit/
+    /calibrations/1/ /calibrations/{:SIM-001}/ /calibrations/{:SIM-001}/undo/ /calibrations/{:SIM-001}/accept/
+    /calibrations/{:SIM-001}/correct/ /calibrations/{:SIM-001}/void/ /calibrations/{:SIM-001}/sign/
+    /calibrations/{:SIM-001}/attach/ /reviews/1/ /alerts/mails/1/ /desk/?gauge=SIM-001 /desk/?gauge=SIM-017
+    /calculator/?designation=30+h8&s=0.001 /calculator/order/?designation=30+h8
+    /wear/dispute/?designation=25+H7&date=2025-06-01&accepted=SIM-001&rejected=SIM-004"""
+THREADS_AND_PLANS = """/gauges/{SIM-025}/ /gauges/{SIM-025}/calibrate/ /calibrations/{:SIM-025}/
+    /gauges/{SIM-050}/ /gauges/{SIM-050}/calibrate/ /gauges/{SIM-108}/ /gauges/{SIM-CAL-03}/
+    /gauges/{SIM-CAL-03}/calibrate/ /calibrations/{:SIM-CAL-03}/ /gauges/{SIM-PIN-01}/
+    /gauges/{SIM-PIN-01}/calibrate/ /gauges/{SIM-PIN-01}/member/ /calibrations/{:SIM-PIN-01}/
+    /gauges/{SIM-RUL-01}/ /plans/1/ /plans/3/edit/
+    /plans/new/?shape=set&first=1&last=1.1&step=0.05&tolerance=Z+plus
+    /calculator/?designation=M10-6g /calculator/order/?designation=1/4-20+UNC-2B"""
 ADMIN = """/ /inventory/gauge/ /inventory/gauge/add/ /inventory/gauge/6/change/ /inventory/location/
     /inventory/location/add/ /inventory/user/ /inventory/user/add/ /inventory/apitoken/
     /calibration/calibration/ /calibration/calibration/30/change/"""
@@ -44,12 +53,18 @@ class Inspector:
                 for v in self.axe.run(self.page, options=AXE_OPTIONS).response["violations"]
             )
             if folder := os.environ.get("TEST_SCREENSHOTS"):
-                picture = f"{width}-{re.sub(r'[^a-z0-9]+', '-', name)[:50]}.png"
+                picture = f"{width}-{re.sub(r'[^a-z0-9]+', '-', name.lower())[:50]}.png"
                 self.page.screenshot(path=Path(folder) / picture, full_page=True)
+
+    def id_of(self, found):
+        path = f"/calibrations/?gauge={found[2]}" if found[1] else f"/gauges/?number={found[2]}"
+        return re.search(
+            r'<th scope="row">\s*<a href="/\w+/(\d+)/', self.page.request.get(self.site.url + path).text()
+        )[1]
 
     def visit(self, paths, *, under="", register="full"):
         for path in paths.split():
-            assert self.page.goto(self.site.url + under + path).ok, path
+            assert self.page.goto(self.site.url + under + re.sub(r"{(:?)(.+?)}", self.id_of, path)).ok, path
             self.look(register + under + path)
 
 
@@ -86,6 +101,12 @@ def test_the_pages_of_an_empty_register(inspector):
 def test_the_pages_of_a_full_register(inspector):
     open_demo(inspector)
     inspector.visit(f"{EMPTY} {FULL}")
+    assert inspector.faults == []
+
+
+def test_the_pages_of_threads_and_plans(inspector):
+    open_demo(inspector)
+    inspector.visit(THREADS_AND_PLANS)
     assert inspector.faults == []
 
 
