@@ -196,7 +196,9 @@ def _load(archive: zipfile.ZipFile, manifest: dict[str, Any]) -> None:
                 cursor.execute(
                     connection.schema_editor().sql_delete_table % {"table": connection.ops.quote_name(table)}
                 )
-    apps = MigrationExecutor(connection).migrate([(app, name) for app, name in manifest["migrations"]]).apps
+    # Only each app's last: an earlier one, once another app has led past it, would mean migrating back.
+    last = dict(sorted(map(tuple, manifest["migrations"])))
+    apps = MigrationExecutor(connection).migrate(list(last.items())).apps
     for label, table in manifest["tables"].items():
         model, columns = apps.get_model(label), table["columns"]
         decoders = [_decoder(model._meta.get_field(column)) for column in columns]
