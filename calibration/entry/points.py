@@ -1,5 +1,6 @@
 """Judging the points of a test plan, as found and as left."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -119,4 +120,16 @@ def as_left(results: Mapping[str, Any], plan: PointList) -> list[str]:
 def carried_to(plan: PointList, then: PointList, readings: Sequence[str]) -> list[str]:
     """Readings of another version of a plan, in the places of the same points in this one."""
     known = {point.identity: reading for point, reading in zip(then.points, readings, strict=False)}
-    return [known.get(point.identity, "") for point in plan.points]
+    # A point that was only renamed is told by its nominal value, where no other has that.
+    labels = {point.label for point in plan.points}
+    renamed = [
+        (key[1:], reading) for key, reading in known.items() if key[0] not in labels and key[2] is not None
+    ]
+    counts = Counter(
+        [
+            *(key for key, _reading in renamed),
+            *(p.identity[1:] for p in plan.points if p.identity not in known),
+        ]
+    )
+    by_value = {key: reading for key, reading in renamed if counts[key] == 2}
+    return [known.get(point.identity, by_value.get(point.identity[1:], "")) for point in plan.points]

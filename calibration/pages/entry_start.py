@@ -6,16 +6,16 @@ from uuid import uuid4
 
 from django.utils import timezone
 
-from calibration.entry import points
 from calibration.entry.as_entered import as_entered, typed_details
 from calibration.entry.fields import POINTS
 from calibration.models import Calibration
-from calibration.records.history import records_for
+from calibration.records.point_trends import last_readings
 from gauges.lengths import Unit
 from gauges.plans.points import PointList
 from gauges.plans.verdict import REMOVED
 from gauges.standing import Reason
 from inventory.models import Gauge, User
+from inventory.timeline.loading import timeline_of
 
 LOOK_BACK = 30
 _CONDITIONS = ("temperature", "scale_temperature", "scale_expansion", "already_corrected", "procedure")
@@ -35,16 +35,15 @@ def _from_its_last_record(gauge: Gauge) -> dict[str, Any]:
     """A thread's wires, and the members that a set no longer has."""
     plan = gauge.plan.version.value if gauge.plan else None
     is_set, is_thread = plan and plan.is_set, gauge.limits and gauge.limits.kind.threaded
-    records = records_for(gauge) if is_set or is_thread else []
-    if not records:
+    timeline = timeline_of(gauge) if is_set or is_thread else None
+    if not (timeline and timeline.records):
         return {}
-    last = Calibration.objects.get(pk=records[-1].id)
+    last = Calibration.objects.get(pk=timeline.records[-1].id)
     found = {}
     if last.limit_set_id == gauge.limit_set_id and not last.outside_lab:
         found = {name: last.inputs[name] for name in _OF_THE_GAUGE if name in last.inputs}
-    if plan and last.plan:
-        readings = points.carried_to(plan, last.plan, points.as_left(last.results, last.plan))
-        found[POINTS] = [reading if reading == REMOVED else "" for reading in readings]
+    if plan and is_set:
+        found[POINTS] = [reading if reading == REMOVED else "" for reading in last_readings(plan, timeline)]
     return found
 
 

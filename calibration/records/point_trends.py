@@ -68,18 +68,28 @@ def _chart(point: Point, values: Sequence[tuple[date, Decimal]], span: tuple[dat
     return canvas.finish()
 
 
-def point_trends(plan: PointList, timeline: Timeline) -> Trends:
-    """An earlier version's readings count where the point is the same, against its present limits."""
+def _columns(plan: PointList, timeline: Timeline) -> list[tuple[date, list[str]]]:
+    """An earlier version's readings count where the point is the same."""
     keys = [record.id for record in timeline.records if timeline.further[record.id].plan_version_id][
         -MOST_RECORDS:
     ]
     records = Calibration.objects.prefetch_related("plan_version").in_bulk(keys)
-    columns = [
+    return [
         (record.date, points.carried_to(plan, record.plan, record.results[slot]["readings"]))
         for record in map(records.__getitem__, keys)
         for slot in POINT_SLOTS
         if record.plan and slot in record.results
     ]
+
+
+def last_readings(plan: PointList, timeline: Timeline) -> list[str]:
+    columns = [readings for _day, readings in reversed(_columns(plan, timeline))]
+    return [next((readings[n] for readings in columns if readings[n]), "") for n in range(len(plan.points))]
+
+
+def point_trends(plan: PointList, timeline: Timeline) -> Trends:
+    """Against the plan's present limits."""
+    columns = _columns(plan, timeline)
     span = (columns[0][0], columns[-1][0]) if columns else None
     read = [[(day, readings[n]) for day, readings in columns if readings[n]] for n in range(len(plan.points))]
     latest = [readings[-1][1] if readings else "" for readings in read]

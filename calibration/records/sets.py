@@ -11,15 +11,17 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from calibration.entry.as_entered import as_entered
-from calibration.entry.fields import POINTS_LEFT, verdicts_in
+from calibration.entry.fields import LONGEST_REMARKS, POINTS, POINTS_LEFT, verdicts_in
 from calibration.models import Calibration
+from calibration.records.point_report import verdicts_of
 from calibration.records.saving import record_calibration
-from calibration.timeline import following
+from calibration.timeline import following, plan_changes
 from gauges.decision import FAILING, Verdict, worst
 from gauges.plans.points import PointList
+from gauges.plans.verdict import REMOVED
 from gauges.refusal import Refusal
 from gauges.standing import Reason
-from gauges.timeline import What
+from gauges.timeline import Place, What
 from inventory import values
 from inventory.accounts.access import Actor
 from inventory.choices import Role
@@ -30,10 +32,10 @@ from inventory.timeline.loading import Timeline, timeline_of
 
 
 def last_of(timeline: Timeline) -> tuple[Calibration, PointList]:
-    """The set's last calibration, and the members that it had then."""
+    """The set's last calibration, and its present members."""
     gauge = timeline.gauge
     record = Calibration.objects.get(pk=timeline.records[-1].id) if timeline.records else None
-    plan = (record and record.plan) or (gauge.plan and gauge.plan.version.value)
+    plan = gauge.plan.version.value if gauge.plan else None
     if not (plan and plan.is_set):
         raise Refusal(_("{number} is no set: its test plan has no members.").format(number=gauge.number))
     if not record:
@@ -41,16 +43,25 @@ def last_of(timeline: Timeline) -> tuple[Calibration, PointList]:
     return record, plan
 
 
-def _as_left(record: Calibration, plan: PointList, member: str, reading: str) -> dict[str, Any]:
+def _as_left(record: Calibration, plan: PointList, member: str, reading: str, why: str) -> dict[str, Any]:
     labels = [point.label for point in plan.points]
     if member not in labels:
         raise Refusal(_("The set has no member “{label}”.").format(label=member[:60]), "member")
     if not reading.strip():
         raise Refusal(_("Give the new member's reading, or take the old one out."), "reading")
-    had = as_entered(record, record.unit)
+    had = as_entered(record, record.unit, plan)
     left = had.get(POINTS_LEFT) or [""] * len(labels)
     left[labels.index(member)] = reading
-    entered: dict[str, Any] = {POINTS_LEFT: left}
+    entered: dict[str, Any] = {
+        POINTS_LEFT: left,
+        "remarks": f"{had.get('remarks', '')}\n{why}"[-LONGEST_REMARKS:],
+    }
+    if POINTS in had and record.plan:
+        # A member that the set has gained since was not there to be found.
+        gained = plan_changes.new_members(plan, record.plan)
+        entered[POINTS] = [
+            REMOVED if is_new else found for found, is_new in zip(had[POINTS], gained, strict=True)
+        ]
     if had.get("verdict"):
         # A stated failure gives way only if the readings show which members caused it.
         judged = verdicts_in(record.results)[1]
@@ -60,11 +71,19 @@ def _as_left(record: Calibration, plan: PointList, member: str, reading: str) ->
     return entered
 
 
-def _keep_the_days_barred(timeline: Timeline, failure: Calibration) -> None:
-    """The correction is dated like the failure, but the set was not usable between then and today."""
+def _barred_since(timeline: Timeline) -> Place | None:
+    """By its last calibration's failure, or by a change of its plan."""
+    last = timeline.records[-1]
+    if last.verdict in FAILING:
+        return last.date, last.placed_at
+    return min(((hold.day, hold.at) for hold in plan_changes.holds_of(timeline)), default=None)
+
+
+def _keep_the_days_barred(timeline: Timeline, since: Place) -> None:
+    """The correction is dated like the calibration, but the set was not usable until today."""
     is_held = Reason.HELD in timeline.standing().since
-    hold = timeline.add(What.HELD, failure.date, failure.placed_at + timedelta(microseconds=1))
-    hold.reason = _("A member had failed, and was not yet replaced or taken out.")
+    hold = timeline.add(What.HELD, since[0], since[1] + timedelta(microseconds=1))
+    hold.reason = _("It was waiting for a member to be replaced or taken out.")
     if not is_held:
         timeline.add(What.RELEASED)
 
@@ -75,20 +94,32 @@ def change_member(*, actor: Actor, gauge: Gauge, member: str, reading: str, reas
     actor.require(Role.TECHNICIAN)
     gauge, reason = lookup.locked(gauge), values.reason(reason)
     timeline = timeline_of(gauge)
-    last, plan = last_of(timeline)
-    why = _("{member} was changed on {date}: {reason}").format(
-        member=member[:60], date=timeline.today, reason=reason
+    (last, plan), since = last_of(timeline), _barred_since(timeline) if timeline.records else None
+    what = (
+        _("{member} was taken out on {date}: {reason}")
+        if reading == REMOVED
+        else _("{member} is new since {date}: {reason}")
     )
+    why = what.format(member=member[:60], date=timeline.today, reason=reason[:800])
     try:
-        entered = _as_left(last, plan, member, reading)
-        record = record_calibration(actor=actor, gauge=gauge, entered=entered, supersedes=last, reason=why)
+        record = record_calibration(
+            actor=actor,
+            gauge=gauge,
+            entered=_as_left(last, plan, member, reading, why),
+            supersedes=last,
+            reason=why,
+            by_present_limits=last.limit_set_id == gauge.limit_set_id,
+        )
     except Refusal as refusal:
         problems = refusal.problems.items()
         raise Refusal.of(
             {"reading" if name == POINTS_LEFT else name: text for name, text in problems}
         ) from None
-    if last.verdict in FAILING and record.verdict not in FAILING and last.date < timeline.today:
-        timeline = timeline_of(record.gauge)
-        _keep_the_days_barred(timeline, last)
+    if verdicts_of(record, POINTS_LEFT)[[point.label for point in plan.points].index(member)] in FAILING:
+        raise Refusal(_("The new member does not pass, so nothing is saved. Take another."), "reading")
+    timeline = timeline_of(record.gauge)
+    ends_the_bar = record.verdict not in FAILING and (record.needs_approval or not _barred_since(timeline))
+    if since and since[0] < timeline.today and ends_the_bar:
+        _keep_the_days_barred(timeline, since)
         writer.restate(actor, [timeline], why, following.forecast_and_alert)
     return record

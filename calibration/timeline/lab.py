@@ -22,7 +22,7 @@ class CalibrationLab:
         near_limit = Preferences.current().near_limit
         for timeline in timelines:
             history.restate_wear(timeline.gauge, timeline.records, near_limit)
-            history.restate_not_go_wear(timeline)
+            history.restate_not_go_wear(timeline, near_limit)
         opening.reconcile(actor, timelines)
 
     def resting_on(self, timelines: Sequence[Timeline]) -> set[int]:

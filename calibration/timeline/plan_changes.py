@@ -1,7 +1,7 @@
 """A plan that has changed since an item's last calibration.
 
-Many items share a plan, so a change to it does not call for calibrating them all. Only an item whose last
-readings lie outside the new limits is held.
+Many items share a plan, so a change to it does not call for calibrating them all. An item is held only if its
+last readings lie outside the new limits, or if it is a set that has gained a member.
 """
 
 from collections.abc import Sequence
@@ -13,37 +13,57 @@ from calibration.models import Calibration
 from gauges.decision import FAILING
 from gauges.plans.points import PointList
 from gauges.timeline import What
+from inventory.models import Event
 from inventory.timeline.loading import Timeline
 
 
-def _misses(record: Calibration, plan: PointList) -> tuple[str, ...]:
+def new_members(plan: PointList, then: PointList) -> list[bool]:
+    """For each point, whether it is a member that the set has gained."""
+    return [plan.is_set and not mark for mark in points.carried_to(plan, then, ["known"] * len(then.points))]
+
+
+def _compared(record: Calibration, plan: PointList) -> tuple[list[str], bool]:
+    """What the plan finds wrong with the record, and whether it has a place for each of its readings."""
     assert record.plan
-    readings = points.carried_to(plan, record.plan, points.as_left(record.results, record.plan))
-    return points.result_of(plan, readings).remarks
+    then = points.as_left(record.results, record.plan)
+    readings = points.carried_to(plan, record.plan, then)
+    gained = [
+        _("{member} has not been measured.").format(member=point.label)
+        for point, is_new in zip(plan.points, new_members(plan, record.plan), strict=True)
+        if is_new
+    ]
+    return [*points.result_of(plan, readings).remarks, *gained], sum(map(bool, readings)) == sum(
+        map(bool, then)
+    )
+
+
+def holds_of(timeline: Timeline) -> list[Event]:
+    """Those that a changed plan has called for since its last calibration."""
+    moment = timeline.records[-1].placed_at.isoformat()
+    return [event for event in timeline.counting(What.HELD) if event.details.get("record") == moment]
 
 
 def _last_plan(timeline: Timeline) -> str | None:
-    return timeline.further[timeline.records[-1].id].plan_version_id if timeline.records else None
-
-
-def _is_outdated(timeline: Timeline) -> bool:
-    plan, last = timeline.gauge.plan, timeline.records[-1]
-    return bool(plan and last.verdict not in FAILING and _last_plan(timeline) != plan.version_id)
+    """That of its last calibration, if it passed."""
+    last = timeline.records[-1] if timeline.records else None
+    return timeline.further[last.id].plan_version_id if last and last.verdict not in FAILING else None
 
 
 def reconcile(timelines: Sequence[Timeline]) -> None:
-    """A hold is made once for a record and a plan, and withdrawn if the plan no longer calls for it."""
-    planned = [timeline for timeline in timelines if _last_plan(timeline)]
-    outdated = [timeline.records[-1].id for timeline in planned if _is_outdated(timeline)]
+    """A hold is made once for a record and a plan. It is withdrawn if all the readings come to fit again."""
+    planned = [
+        (t, t.gauge.plan.version) for t in timelines if t.gauge.plan_id and _last_plan(t) and t.gauge.plan
+    ]
+    outdated = [
+        timeline.records[-1].id for timeline, version in planned if _last_plan(timeline) != version.pk
+    ]
     records = Calibration.objects.select_related("plan_version").in_bulk(outdated)
-    for timeline in planned:
-        last, version = timeline.records[-1], timeline.gauge.plan_version
-        misses = _misses(records[last.id], version.value) if version and last.id in records else ()
-        moment = last.placed_at.isoformat()
-        holds = [event for event in timeline.counting(What.HELD) if event.details.get("record") == moment]
-        if not misses and last.verdict not in FAILING:
+    for timeline, version in planned:
+        last, holds = timeline.records[-1], holds_of(timeline)
+        faults, has_room = _compared(records[last.id], version.value) if last.id in records else ([], True)
+        if faults and not any(hold.details["plan"] == version.pk for hold in holds):
+            hold = timeline.add(What.HELD, record=last.placed_at.isoformat(), plan=version.pk)
+            hold.reason = " ".join([_("Its test plan has changed."), *faults[:3]])
+        elif has_room and not faults:
             for hold in holds:
-                timeline.withdraw(hold, _("Its last readings no longer lie outside its test plan."))
-        elif version and misses and not any(hold.details["plan"] == version.pk for hold in holds):
-            hold = timeline.add(What.HELD, record=moment, plan=version.pk)
-            hold.reason = " ".join([_("Its last readings lie outside its changed test plan."), *misses[:3]])
+                timeline.withdraw(hold, _("Its last readings fit its test plan again."))

@@ -23,6 +23,9 @@ _THINNEST_BLOCK = Decimal("0.5")
 
 def tolerance(text: str, unit: str, full_scale: Decimal) -> Tolerance:
     rest = " ".join(text.translate(MINUS_SIGNS).replace("+/-", "±").replace("+-", "±").split())
+    if unit == Unit.MM and (in_um := re.fullmatch(r"(.*\d) ?[µμu]m", rest)):
+        small = tolerance(in_um[1], "µm", full_scale)(ZERO)
+        return lambda _nominal: (small[0] * MICROMETRE, small[1] * MICROMETRE)
     rest = rest.removesuffix(unit).strip()
     if found := re.fullmatch(r"(?:class )?(X{1,3}|Y|ZZ?) ?(plus|minus|\+|-)", rest, re.I):
         return _by_class(found[1].upper(), found[2].lower() in ("plus", "+"), unit)

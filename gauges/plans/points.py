@@ -41,6 +41,27 @@ def read_value(text: str, unit: str) -> Decimal:
     return Decimal(plain(value))
 
 
+def thousands_in(text: str) -> Decimal | None:
+    """What it would be if its one separator set thousands apart."""
+    found = re.match(r"([+-]?[1-9]\d{0,2})[.,](\d{3})(?![\d.,])", text.strip())
+    return Decimal(found[1] + found[2]) if found else None
+
+
+def two_readings(text: str, thousands: Decimal) -> Refusal:
+    return Refusal(
+        _("“{text}” could be {small} or {large}. Write it as one of these.").format(
+            text=text, small=plain(thousands / 1000) + "0" * bool(thousands % 10), large=thousands
+        )
+    )
+
+
+def read_figure(text: str, unit: str) -> Decimal:
+    """A plan's own figure, which has no limits beside it to tell what 10,000 means. A length tells itself."""
+    if "," in text and unit not in ("mm", "in") and (thousands := thousands_in(text)):
+        raise two_readings(text, thousands)
+    return read_value(text, unit)
+
+
 @dataclass(frozen=True)
 class Point:
     """With one limit it is bounded on that side alone. With none it is a yes/no check."""

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from gauges.decision import SIMPLE, Decision, Verdict
 from gauges.lengths import plain
-from gauges.plans.points import Point, PointList, read_value
+from gauges.plans.points import Point, PointList, read_value, thousands_in, two_readings
 from gauges.refusal import Refusal
 from gauges.verdict import Result
 from gauges.words import _
@@ -25,7 +25,11 @@ def read(plan: PointList, point: Point, typed: str) -> str:
             raise Refusal(_("Only a member of a set can be taken out."))
         return word
     if not point.is_check:
-        return plain(read_value(typed, point.unit))
+        value, thousands = read_value(typed, point.unit), thousands_in(typed)
+        # 30 lies about as many times above 1 as below 1,000.
+        if thousands and max(map(abs, point.figures)) > 30 * abs(value) and point.unit not in ("mm", "in"):
+            raise two_readings(typed, thousands)
+        return plain(value)
     if not word:
         raise Refusal(_("“{text}” is neither yes nor no.").format(text=typed))
     return word

@@ -7,7 +7,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from gauges.plans import building
-from gauges.plans.points import PointList, read_value, unit_named
+from gauges.plans.points import PointList, read_figure, unit_named
 from gauges.refusal import Refusal
 from inventory import values
 from inventory.pages import forms
@@ -45,7 +45,7 @@ class BuilderForm(django_forms.Form):
         try:
             if not self.cleaned_data[name]:
                 raise Refusal(gettext("This is needed."))
-            return read_value(self.cleaned_data[name], unit)
+            return read_figure(self.cleaned_data[name], unit)
         except Refusal as refusal:
             raise refusal.about(name) from None
 

@@ -6,7 +6,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from gauges.lengths import plain
-from gauges.plans.points import FIGURES, MOST_POINTS, Point, PointList, about_point, read_value, unit_named
+from gauges.plans.points import FIGURES, MOST_POINTS, Point, PointList, about_point, read_figure, unit_named
 from gauges.refusal import Refusal
 from inventory import values
 
@@ -22,7 +22,7 @@ POINT: dict[str, values.Reader] = {
 def _point(entered: Mapping[str, Any], plan_unit: str) -> Point:
     clean = dict.fromkeys(POINT, "") | values.read_all(POINT, entered)
     unit = unit_named(clean["unit"]) or plan_unit
-    nominal, lower, upper = (read_value(clean[name], unit) if clean[name] else None for name in FIGURES)
+    nominal, lower, upper = (read_figure(clean[name], unit) if clean[name] else None for name in FIGURES)
     label = clean["label"] or ("" if nominal is None else f"{plain(nominal)} {unit}")
     return Point(label, "" if lower is None and upper is None else unit, nominal, lower, upper)
 

@@ -230,3 +230,33 @@ def test_the_editor_builds_saves_and_deletes_a_plan(pages):
     change(item, plan="")
     pages.post(f"/plans/{saved.pk}/delete/")
     assert (Plan.objects.count(), "Caliper" in text_of(pages.get(record.get_absolute_url()))) == (0, True)
+
+
+def test_a_hold_outlasts_a_new_label_and_an_unrelated_plan(item):
+    measure(item, ["5.103", *GOOD[1:]])
+    plan([POINTS[0] | {"upper": "5.102", "label": "Renamed"}, *POINTS[1:]], plan=item.plan)
+    assert reasons("MIC-1") == "held"
+    change(item, plan=plan([{"label": "Torque", "upper": "9"}], "Wrench").name)
+    assert reasons("MIC-1") == "held"
+
+
+def test_a_set_that_gains_a_member_is_held_until_that_is_measured(pins, clock):
+    measure(pins, ["3.001", "3.011", "3.021"], "2026-05-04")
+    plan([*PINS, {"nominal": "4", "lower": "4", "upper": "4.005"}], "Pins", is_set=True, plan=pins.plan)
+    clock.on(days=5)
+    with pytest.raises(Refusal, match="does not pass"):
+        change_member(actor=COMMAND_LINE, gauge=pins, member="4 mm", reading="3.9", reason="New.")
+    assert reasons("SET-1") == "held"
+    record = change_member(actor=COMMAND_LINE, gauge=pins, member="4 mm", reading="4.001", reason="New.")
+    assert (reasons("SET-1"), record.inputs["remarks"]) == ("", "4 mm is new since 2026-06-15: New.")
+    assert [standing_of(pins, date(2026, 6, day)).usable for day in (9, 12)] == [True, False]
+
+
+def test_a_separator_that_may_set_thousands_apart_is_not_guessed(lab):
+    with pytest.raises(Refusal, match="could be 10 or 10000"):
+        plan([{"label": "Leak", "upper": "10,000", "unit": "psi"}])
+    item = register(
+        "P", "", kind="other", plan=plan([{"label": "Leak", "upper": "2000", "unit": "psi"}]).name
+    )
+    with pytest.raises(Refusal, match=r"could be 2\.5 or 2500"):
+        measure(item, ["2,500"])
