@@ -38,7 +38,7 @@ REASONS: Words = {
     Reason.FAILED: _("It failed its last calibration."),
     Reason.RENEWED: _("An end was replaced or reset."),
     Reason.FOUND: _("It was lost and has turned up."),
-    Reason.HELD: _("It was put in quarantine by hand."),
+    Reason.HELD: _("It was put in quarantine."),
     Reason.IN_DOUBT: _("Its last calibration is in doubt."),
     Reason.AT_LAB: _("It is at an outside lab."),
     Reason.NEVER_CALIBRATED: _("It has never been calibrated."),

@@ -100,7 +100,7 @@ def wanted_for(
         wanted[AlertKind.DUE_SOON] = (f"nearly {gauge.last_calibrated}", facts)
     if gauge.wear_stage == Stage.NEAR_LIMIT and gauge.limits:
         wanted[AlertKind.NEAR_LIMIT] = (occasion, _wear_facts(gauge, gauge.limits.go, gauge.worn_size))
-    if gauge.not_go_stage(policy.near_limit) is Stage.NEAR_LIMIT and gauge.limits:
+    if gauge.not_go_wear_stage == Stage.NEAR_LIMIT and gauge.limits:
         worn = _wear_facts(gauge, gauge.limits.not_go, gauge.not_go_worn_size)
         wanted[NOT_GO_NEAR_LIMIT] = (f"not go {occasion}", worn | {"member": Member.NOT_GO.value})
     if early := gauge.wear_out_early:

@@ -9,6 +9,7 @@ from calibration.certificates.content import Content
 from calibration.models import MasterUse
 from calibration.records import report
 from calibration.records.point_report import point_table
+from gauges.lengths import Unit
 from gauges.schemes import schemes
 from inventory.choices import VERDICTS
 from inventory.printing import pdf
@@ -31,7 +32,7 @@ def certificate_pdf(content: Content, xml: bytes) -> bytes:
     record, gauge, limits = content.record, content.record.gauge, content.record.limits
     found = VERDICTS[record.found_verdict] if record.found_verdict != record.verdict else ""
     rows = [*member_rows(limits), *further_rows(limits, with_disks=False)] if limits else []
-    points = point_table(record)
+    points, unit = point_table(record), _("inches") if record.unit is Unit.INCH else record.unit
     data = {
         "words": {
             "title": _("Calibration certificate"),
@@ -44,11 +45,17 @@ def certificate_pdf(content: Content, xml: bytes) -> bytes:
                 if record.go_left or record.not_go_left
                 else _("{limits} in {unit}")
             ).format(
-                unit=record.unit,
+                unit=unit,
                 limits=_("Pitch diameter limits") if limits and limits.kind.threaded else _("Limits"),
             ),
-            "columns": ["", _("Smallest"), _("Largest"), _("Wear limit"), _("Form tolerance")],
-            "results": _("Results in {unit}").format(unit=record.unit),
+            "columns": [
+                "",
+                _("Smallest"),
+                _("Largest"),
+                _("Wear limit"),
+                _("Form tolerance") if any(row.form for row in rows) else "",
+            ],
+            "results": _("Results in {unit}").format(unit=unit),
             "raw": _("as read"),
             "points": _("Results by the test plan"),
             "point_columns": [_("Point"), _("Limits")],

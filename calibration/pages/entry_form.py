@@ -183,8 +183,8 @@ class EntryForm(django_forms.Form):
         )
         fits = {"snug": _("Snug"), "loose": _("Loose"), "tight": _("Tight")}
         for slot in SLOTS:
-            self.fields[f"{slot}_low_plug_enters"] = select(_("GO check plug enters"), _YES_OR_NO, "")
-            self.fields[f"{slot}_high_plug_enters"] = select(_("NOT GO check plug enters"), _YES_OR_NO, "")
+            self.fields[f"{slot}_low_plug_enters"] = select(_("The smaller plug enters"), _YES_OR_NO, "")
+            self.fields[f"{slot}_high_plug_enters"] = select(_("The larger plug enters"), _YES_OR_NO, "")
             self.fields[f"{slot}_setting_fit"] = select(_("Fit on its setting plug"), fits, "")
 
     def entered(self) -> dict[str, Any]:
@@ -281,8 +281,8 @@ class EntryForm(django_forms.Form):
     def _plugs(self, slot: str) -> list[tuple[str, list[str]]]:
         assert self.limits
         leads = {
-            "low": gettext("The GO check plug must enter: {size}"),
-            "high": gettext("The NOT GO check plug must not enter: {size}"),
+            "low": gettext("The smaller plug must enter: {size}"),
+            "high": gettext("The larger plug (in use, the wear plug) must not enter: {size}"),
         }
         sizes = {purpose.value: plug_sizes(self.limits, SLOTS[slot], purpose) for purpose in Purpose}
         return [

@@ -31,7 +31,7 @@ from gauges.standing import Reason
 from inventory import values
 from inventory.accounts.access import actor_of, allow
 from inventory.choices import REASONS, Role
-from inventory.models import Gauge, Preferences
+from inventory.models import Gauge
 from inventory.pages import forms
 from inventory.printing import labels
 from inventory.printing.figures import printer, roughly
@@ -70,7 +70,6 @@ def gauge_page(request: HttpRequest, pk: int) -> HttpResponse:
         if gauge.limits and gauge.worn_size
         else "",
         "chart": wear_chart(gauge, of_go, timezone.localdate()),
-        "not_go_stage": gauge.not_go_worn_size and gauge.not_go_stage(Preferences.current().near_limit),
         "trends": point_trends(gauge.plan.version.value, timeline) if gauge.plan else None,
         "rate": roughly(gauge.forecast.get("rate", 0), gauge.unit),
         "proposal": intervals.proposal_for(gauge, records),
@@ -116,7 +115,8 @@ class MemberForm(forms.ReasonForm):
 def change_member(request: HttpRequest, pk: int) -> HttpResponse:
     gauge = get_object_or_404(Gauge, pk=pk)
     last, plan = sets.last_of(timeline_of(gauge))
-    verdicts = points.result_of(plan, points.as_left(last.results, plan)).each
+    then = last.plan or plan
+    verdicts = points.result_of(plan, points.carried_to(plan, then, points.as_left(last.results, then))).each
     failed = [
         point.label for point, verdict in zip(plan.points, verdicts, strict=True) if verdict is Verdict.FAIL
     ]

@@ -198,10 +198,11 @@ def restate_wear(gauge: Gauge, history: Sequence[Record], near_limit: Decimal) -
         gauge.forget_wear()
 
 
-def restate_not_go_wear(timeline: Timeline) -> None:
+def restate_not_go_wear(timeline: Timeline, near_limit: Decimal) -> None:
     """From its latest size since it was renewed, unless a check with no size has passed it as worn out."""
     gauge = timeline.gauge
     gauge.not_go_worn_size = gauge.not_go_wear_used = None
+    gauge.not_go_wear_stage = ""
     end = gauge.limits.not_go if gauge.limits else None
     if not (end and end.wear_limit):
         return
@@ -217,5 +218,6 @@ def restate_not_go_wear(timeline: Timeline) -> None:
             used = wear.used(end, size)
             if not (used > 1 and passed_since):
                 gauge.not_go_worn_size, gauge.not_go_wear_used = size, float(used)
+                gauge.not_go_wear_stage = wear.stage(used, near_limit).value
             return
         passed_since |= record.verdict not in FAILING

@@ -158,7 +158,7 @@ def uncertainty_words(record: Calibration) -> str:
 
 
 def rule_words(record: Calibration) -> str:
-    if not record.results:
+    if all(result.get("method") in ("check-plugs", "setting-plug") for result in record.results.values()):
         return ""
     r = record.inputs.get("guard_band_factor", "1")
     words = {

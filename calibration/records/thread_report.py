@@ -37,7 +37,7 @@ def figures(record: Calibration, slot: str) -> list[tuple[str, str]]:
         answers = {"yes": _("enters"), "no": _("does not enter")}
         return [
             (named(name, words), answers[record.inputs[f"{slot}_{name}_plug_enters"]])
-            for name, words in (("low", _("GO check plug")), ("high", _("NOT GO check plug")))
+            for name, words in (("low", _("Smaller plug")), ("high", _("Larger plug")))
         ]
     if result.get("method") == "setting-plug":
         fits = {"snug": _("snug"), "loose": _("loose"), "tight": _("tight")}

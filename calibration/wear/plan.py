@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import date, timedelta
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from gauges.wear import Stage
 from inventory.choices import Status
@@ -17,8 +17,12 @@ PLAN_DAYS = 365
 def to_order(policy: Preferences, today: date) -> list[QuerySet[Gauge]]:
     """The lost, the worn with no date, then those whose early date calls for an order within a year."""
     kept = lookup.gauges().filter(status__in=[Status.IN_SERVICE, Status.QUARANTINED])
-    dated = kept.filter(wear_out_early__lte=today + timedelta(PLAN_DAYS + policy.lead_time_days))
-    undated = kept.filter(wear_stage__in=[Stage.WORN_OUT, Stage.NEAR_LIMIT], wear_out_early=None)
+    worn = [Stage.WORN_OUT, Stage.NEAR_LIMIT]
+    not_go_worn = Q(not_go_wear_used__gt=0, not_go_wear_stage__in=worn)
+    dated = kept.filter(
+        ~not_go_worn, wear_out_early__lte=today + timedelta(PLAN_DAYS + policy.lead_time_days)
+    )
+    undated = kept.filter(Q(wear_stage__in=worn, wear_out_early=None) | not_go_worn)
     lost = lookup.gauges().filter(status=Status.LOST)
     return [
         lost.order_by("number_key"),
@@ -28,7 +32,11 @@ def to_order(policy: Preferences, today: date) -> list[QuerySet[Gauge]]:
 
 
 def order_by(gauge: Gauge, policy: Preferences, today: date) -> date:
-    if gauge.status == Status.LOST or not gauge.wear_out_early:
+    if (
+        gauge.status == Status.LOST
+        or not gauge.wear_out_early
+        or gauge.not_go_wear_stage not in ("", Stage.OK)
+    ):
         return today
     return max(today, gauge.wear_out_early - timedelta(policy.lead_time_days))
 

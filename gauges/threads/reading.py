@@ -44,7 +44,7 @@ _LEFT_HAND = re.compile(
 _IDLE = re.compile(
     r"(?<![a-z])(?:RH|right(?:[ -]hand(?:ed)?)?|class|cl\.?|only)(?![a-z])|-[SNL](?![a-z])", re.I
 )
-_END = r"(?<![a-z])(?:(?P<not_go>NOT?[ -]?GO)|GO)(?![a-z])"
+_END = r"(?<![a-z])(?:(?P<not_go>NOT?[ -]?GO|HI|LO|NG|Ausschuss)|GO|Gut)(?![a-z])"
 _PD = r"(?:(?<![a-z])P\.? ?D\.?) ?[:=]? ?"
 _LENGTH = r"(?:\d{0,3}[.,]\d{2,6})(?: ?(?:mm|in\b|\"))?"
 _ENGRAVED = re.compile(rf"{_END} ?[:=]? ?(?:{_PD})?(?P<size>{_LENGTH})", re.I)
@@ -96,6 +96,7 @@ def parse(text: str, feature: Feature | None = None, only: Member | None = None)
             ).format(text=text)
         )
     rest, left_hand = _LEFT_HAND.subn(" ", rest)
+    is_long = re.search(r"-L(?![a-z])", rest, re.I)
     rest = " ".join(_IDLE.sub(" ", rest).split())
     if found := _METRIC.match(rest):
         thread = metric.sized(_number(found["major"]), _number(found["pitch"]) if found["pitch"] else None)
@@ -107,6 +108,9 @@ def parse(text: str, feature: Feature | None = None, only: Member | None = None)
     thread, rest = _with_marks(replace(thread, left_hand=bool(left_hand), only=only), rest, feature)
     if re.search(r"[^\s,;/&-]", rest):
         raise _unreadable(text)
+    if is_long:
+        note = _("L is read as a long engagement, which leaves these limits as they are. Left hand is LH.")
+        return replace(thread, notes=(*thread.notes, note))
     return thread
 
 
@@ -207,7 +211,10 @@ def _with_marks(thread: Thread, rest: str, feature: Feature | None) -> tuple[Thr
     rest = _ENGRAVED.sub(" ", rest)
     named = {_end(found) for found in re.finditer(_END, rest, re.I)}
     rest = re.sub(_END, " ", rest, flags=re.I)
-    only = named.pop() if len(named) == 1 and not marks else thread.only
+    if marks:
+        # With a class, the other end has limits too, and may well be there.
+        named = set() if thread.tolerance_class else named | {end for end, _size in marks}
+    only = named.pop() if len(named) == 1 else thread.only
     if found := _ENGRAVED_BARE.search(rest):
         sizes = [parse_length(size, thread.unit) for size in found.groups() if size]
         if len(sizes) == 1 and not only:

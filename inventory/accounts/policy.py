@@ -49,14 +49,12 @@ def change_preferences(*, actor: Actor, **entered: str | int | bool) -> Preferen
     if "near_limit_percent" in changes:
         # Exact enough: wear used is a ratio of picometre counts, which differs from a whole percentage
         # by far more than a float's rounding or not at all.
-        sound, threshold = Gauge.objects.filter(wear_used__lte=1), float(stored.near_limit)
-        Gauge.objects.filter(not_go_wear_used__isnull=False).update(review_on=today)
-        sound.filter(wear_stage=Stage.OK, wear_used__gte=threshold).update(
-            wear_stage=Stage.NEAR_LIMIT, review_on=today
-        )
-        sound.filter(wear_stage=Stage.NEAR_LIMIT, wear_used__lt=threshold).update(
-            wear_stage=Stage.OK, review_on=today
-        )
+        threshold = float(stored.near_limit)
+        for end in ("", "not_go_"):
+            stage, used = f"{end}wear_stage", f"{end}wear_used"
+            for was, side, now in ((Stage.OK, "gte", Stage.NEAR_LIMIT), (Stage.NEAR_LIMIT, "lt", Stage.OK)):
+                moving = Gauge.objects.filter(**{stage: was, f"{used}__{side}": threshold})
+                moving.update(**{stage: now}, review_on=today)
     if changes.keys() & {"due_soon_days", "lead_time_days"}:
         Gauge.objects.exclude(status=Status.RETIRED).update(review_on=today)
     if changes:

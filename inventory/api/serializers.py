@@ -148,6 +148,7 @@ class WearShape(Shape):
     )
     no_forecast = serializers.CharField(allow_null=True, help_text="too-little, not-wearing or worn-out")
     not_go_used = serializers.FloatField(allow_null=True, help_text="Where NOT GO has a wear limit.")
+    not_go_stage = serializers.CharField(allow_null=True)
 
 
 def reasons_field() -> serializers.ListField:
@@ -217,6 +218,7 @@ GAUGE_COLUMNS = (
         "location_name",
         "plan_name",
         "not_go_wear_used",
+        "not_go_wear_stage",
         "limit_set_id",
         "form_tolerance",
         "bars",
@@ -277,6 +279,7 @@ class GaugeShape(ModelShape):
                 "uses_left": gauge.forecast.get("uses_left"),
                 "no_forecast": gauge.forecast.get("none"),
                 "not_go_used": gauge.not_go_wear_used,
+                "not_go_stage": gauge.not_go_wear_stage or None,
             },
         }
 

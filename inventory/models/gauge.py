@@ -1,7 +1,6 @@
 import unicodedata
 from collections.abc import Iterable
 from datetime import date
-from decimal import Decimal
 
 from django.db import models
 from django.db.models import Q
@@ -9,7 +8,6 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from gauges import wear
 from gauges.decision import FAILING
 from gauges.due_dates import Interval
 from gauges.standing import Reason
@@ -109,6 +107,7 @@ class Gauge(HasLimits):
     # A thread gauge's NOT GO may wear too.
     not_go_worn_size = LengthField(null=True)
     not_go_wear_used = models.FloatField(null=True)
+    not_go_wear_stage = models.CharField(max_length=12, choices=pairs(STAGES), blank=True)
 
     # Issue and return. The counts run from the last calibration.
     ever_issued = models.BooleanField(default=False)
@@ -174,10 +173,6 @@ class Gauge(HasLimits):
     def forget_wear(self) -> None:
         self.worn_size, self.wear_used, self.wear_stage, self.forecast = None, None, "", {}
         self.wear_out_early = self.wear_out_expected = self.wear_out_late = None
-
-    def not_go_stage(self, near_limit: Decimal) -> wear.Stage | None:
-        end, size = self.limits and self.limits.not_go, self.not_go_worn_size
-        return wear.stage(wear.used(end, size), near_limit) if end and size else None
 
     @property
     def title(self) -> str:

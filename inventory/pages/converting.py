@@ -36,8 +36,11 @@ def convert(request: HttpRequest) -> HttpResponse:
         return _convert(request)
     after = _ID(request.GET.get("after")) or 0
     items = list(converting.without_limits().filter(pk__gt=after).order_by("pk")[:MOST_READ])
-    found = list(islice(filter(None, map(converting.conversion_of, items)), MOST_LISTED))
-    last = found[-1].gauge if len(found) == MOST_LISTED else items[-1] if len(items) == MOST_READ else None
+    read = ((item, converting.reading_of(item)) for item in items)
+    listed = list(islice((pair for pair in read if pair[1]), MOST_LISTED))
+    last = listed[-1][0] if len(listed) == MOST_LISTED else items[-1] if len(items) == MOST_READ else None
+    found = [answer for _item, answer in listed if not isinstance(answer, str)]
+    by_hand = [(item, why) for item, why in listed if isinstance(why, str)]
     rows = [
         (
             conversion,
@@ -46,4 +49,4 @@ def convert(request: HttpRequest) -> HttpResponse:
         )
         for conversion in found
     ]
-    return render(request, "register/convert.html", {"rows": rows, "last": last})
+    return render(request, "register/convert.html", {"rows": rows, "by_hand": by_hand, "last": last})

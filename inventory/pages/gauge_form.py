@@ -25,7 +25,7 @@ from inventory.register.registrar import change_gauge, register_gauge
 class SpecificationForm(forms.Form):
     designation = text(
         _("Designation"),
-        _('Such as 25 H7, 46 0/-0.06, M10x1.5-6H, 1/4-20 UNC-2B PD .2175/.2224 or 0.5000" X GO.'),
+        _('Such as 25 H7, 46 0/-0.06, M10x1.5-6H, 1/4-20 UNC-2B or, with its kind, 0.5000" X GO.'),
     )
     kind = select(_("Kind"), KINDS, _("From the class"))
     sides = select(_("Sides"), SIDES)

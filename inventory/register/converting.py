@@ -15,7 +15,7 @@ from inventory.choices import Status
 from inventory.models import Gauge, LimitSet
 from inventory.register import lookup, specification
 from inventory.register.registrar import Registrar
-from inventory.spreadsheets import gauge_words
+from inventory.spreadsheets import gauge_words, marked_sizes
 
 
 @dataclass(frozen=True)
@@ -34,13 +34,19 @@ def without_limits() -> QuerySet[Gauge]:
     return Gauge.objects.filter(kind=Kind.OTHER).exclude(status=Status.RETIRED)
 
 
-def conversion_of(gauge: Gauge) -> Conversion | None:
+def reading_of(gauge: Gauge) -> Conversion | str:
+    """Or why text that looks like a limit gauge's gives no limits. That is empty for any other text."""
     try:
         meant = gauge_words.meaning("", gauge.designation, gauge.description)
+        if meant.kind == Kind.OTHER:
+            return meant.why_other
         entered = {"designation": meant.designation, "kind": meant.kind, "sides": meant.sides}
-        return Conversion(gauge, entered, specification.limits_from(entered))
-    except Refusal:
-        return None
+        found = Conversion(gauge, entered, specification.limits_from(entered))
+    except Refusal as refusal:
+        return str(refusal)
+    if marked_sizes.is_special(gauge.notes):
+        return _("Its notes hint at other limits than usual: {notes}").format(notes=gauge.notes[:200])
+    return found
 
 
 @transaction.atomic
@@ -48,8 +54,8 @@ def convert_items(*, actor: Actor, seen: Mapping[int, str]) -> list[Gauge]:
     """`seen` has the `Conversion.key` for each gauge's id. Their records and due dates stay as they are."""
     registrar, batch = Registrar(actor), []
     for gauge in lookup.loaded(lookup.for_update().filter(pk__in=seen)):
-        found = conversion_of(gauge) if gauge.kind == Kind.OTHER else None
-        if not found or found.key != seen[gauge.pk]:
+        found = reading_of(gauge) if gauge.kind == Kind.OTHER else ""
+        if isinstance(found, str) or found.key != seen[gauge.pk]:
             raise Refusal(
                 _("{number} was changed meanwhile, so nothing is converted. Look at the list again.").format(
                     number=gauge.number

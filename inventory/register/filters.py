@@ -9,6 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django_filters.widgets import BooleanWidget
 
+from gauges.wear import Stage
 from inventory.choices import KINDS, MATERIALS, STAGES, USES, Status, Words, pairs
 from inventory.models import Gauge, Preferences
 from inventory.models.gauge import key_of, usable_on
@@ -67,7 +68,7 @@ class GaugeFilter(filters.FilterSet):  # type: ignore[misc]
     status = filters.ChoiceFilter(choices=Status.choices, empty_label=_("Any status"))
     use = filters.ChoiceFilter(choices=pairs(USES), empty_label=_("Any use"))
     material = filters.ChoiceFilter(choices=pairs(MATERIALS))
-    wear_stage = filters.ChoiceFilter(choices=pairs(STAGES))
+    wear_stage = filters.ChoiceFilter(method="by_stage", choices=pairs(STAGES))
     plan = filters.CharFilter(method="by_key", field_name="plan__key", label=_("Test plan"), max_length=200)
     reference_only = filters.BooleanFilter(widget=BooleanWidget)
     usable = filters.BooleanFilter(method="by_standing", label=_("Usable"), widget=BooleanWidget)
@@ -88,6 +89,12 @@ class GaugeFilter(filters.FilterSet):  # type: ignore[misc]
     def by_standing(self, gauges: QuerySet[Gauge], _name: str, wanted: bool) -> QuerySet[Gauge]:
         usable = usable_on(timezone.localdate())
         return gauges.filter(usable if wanted else ~usable)
+
+    def by_stage(self, found: QuerySet[Gauge], _name: str, stage: str) -> QuerySet[Gauge]:
+        """A thread gauge is near its limit, or worn out, if either end is."""
+        if stage == Stage.OK:
+            return found.filter(wear_stage=stage, not_go_wear_stage__in=["", stage])
+        return found.filter(Q(wear_stage=stage) | Q(not_go_wear_stage=stage))
 
     def by_need(self, gauges: QuerySet[Gauge], _name: str, what: Any) -> QuerySet[Gauge]:
         return gauges.filter(needing(what, Preferences.current()))

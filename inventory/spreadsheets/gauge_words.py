@@ -172,8 +172,7 @@ def _as_one_size(kind_cell: str, size_cell: str, description: str) -> Meaning | 
     )
     if not found or _NOT_PLAIN.search(said) or _INSTRUMENTS.search(said):
         return None
-    meant = _computable(kind, _sides(said), found, size_cell)
-    return None if meant.why_other else meant
+    return _computable(kind, _sides(said), found, size_cell)
 
 
 @lru_cache(maxsize=4096)

@@ -13,7 +13,8 @@ from gauges.threads import reading
 
 # Gauges with these have other limits than their designation gives, or are no limit gauges.
 _SPECIAL = re.compile(
-    r"\b(sti|heli-?coil|insert|set(ting)? plugs?|check plugs?|truncated|plat(e|ed|ing)|pre-?plat\w*|[ab]/?p"
+    r"\b(w(?!/)|sti|heli-?coil|insert|set(ting)? plugs?|check plugs?|truncated|plat(e|ed|ing)"
+    r"|pre-?plat\w*|[ab]/?p"
     r"|coat\w*|(over|under) ?size\w*|o/?s|u/?s|special|spl|mod(ified)?|lead|start|wires?|taps?|die|depth"
     r"|locat\w*|pitch gauge|segment\w*|rolls?|snap|comparator|stud|fixture)\b|pruefdorn|prüfdorn|einstelldorn"
     r"|gegenlehr|aufma(ss|ß)|unterma(ss|ß)|beschicht|draht|bohrer",
@@ -42,8 +43,12 @@ def _runs(text: str) -> Iterator[tuple[str, str]]:
             yield run, " ".join([*words[:start], *words[start + length :]])
 
 
+def is_special(text: str) -> bool:
+    return bool(_SPECIAL.search(text))
+
+
 def _within(text: str, reads: Callable[[str], bool]) -> str:
-    if _SPECIAL.search(text):
+    if is_special(text):
         return ""
     for run, rest in _runs(text):
         if re.search(r"\d", run) and reads(run):

@@ -93,16 +93,26 @@ def may_be_withdrawn(event: Event, may: Mapping[str, bool]) -> bool:
 
 @register.filter
 def wear(gauge: Gauge) -> SafeString | str:
-    stage = badge(gauge.wear_stage) if gauge.wear_stage not in ("", "ok") else ""
-    if gauge.wear_used is None:
-        return stage
+    """That of its more worn end."""
+    used, stage, end = gauge.wear_used, gauge.wear_stage, ""
+    if gauge.not_go_wear_used is not None and stage != "worn-out" and gauge.not_go_wear_used > (used or 0):
+        used, stage, end = gauge.not_go_wear_used, gauge.not_go_wear_stage, "NOT GO"
+    return wear_bar(used, stage, end)
+
+
+@register.simple_tag
+def wear_bar(used: float | None, stage: str, end: str = "") -> SafeString | str:
+    shown = badge(stage) if stage not in ("", "ok") else ""
+    if used is None:
+        return shown
     return format_html(
-        '{} <span class="figure">{}</span> '
+        '{} <span class="figure"><small>{}</small> {}</span> '
         '<progress class="{}" value="{}" max="100" aria-hidden="true"></progress>',
-        stage,
-        figures.percent(gauge.wear_used),
-        _TONES[gauge.wear_stage],
-        max(0, round(gauge.wear_used * 100)),
+        shown,
+        end if shown else "",
+        figures.percent(used),
+        _TONES[stage],
+        max(0, round(used * 100)),
     )
 
 

@@ -92,7 +92,7 @@ def sentence(event: Event) -> str:
         case what:
             return {
                 What.HELD: _("Put in quarantine."),
-                What.RELEASED: _("Released from its quarantine by hand."),
+                What.RELEASED: _("Released from its quarantine."),
                 What.LOST: _("Reported lost."),
                 What.FOUND: _("Found again."),
                 What.RETIRED: _("Retired."),

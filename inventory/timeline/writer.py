@@ -26,7 +26,7 @@ DERIVED = (
     *("go_renewed_on", "go_renewed_at", "changed_at", "review_on"),
     # The lab sets these, in `follow` or in a `Then`.
     *("worn_size", "wear_used", "wear_stage", "wear_out_early", "wear_out_expected", "wear_out_late"),
-    *("forecast", "not_go_worn_size", "not_go_wear_used"),
+    *("forecast", "not_go_worn_size", "not_go_wear_used", "not_go_wear_stage"),
 )
 _derived = attrgetter(*DERIVED)
 # What is to be done with timelines whose standing is set, before their gauges are saved.

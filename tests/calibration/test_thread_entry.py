@@ -91,7 +91,7 @@ def test_a_fine_threads_size_over_wires_is_not_taken_for_its_pitch_diameter(lab)
 
 def test_a_ring_by_its_check_plugs(ring, pages):
     page = text_of(pages.get(f"/gauges/{ring.pk}/calibrate/"))
-    assert "The GO check plug must enter: 8.9635 … 8.9725 mm" in page
+    assert "The smaller plug must enter: 8.9635 … 8.9725 mm" in page
     passed = calibrate(ring, None, not_go=None, go_low_plug_enters="yes", go_high_plug_enters="no", **PLUGS)
     assert (passed.verdict, ring.wear_stage) == ("pass", "")
     worn = calibrate(ring, None, not_go=None, go_low_plug_enters="yes", go_high_plug_enters="yes", **PLUGS)
@@ -124,6 +124,7 @@ def test_not_go_raises_its_own_near_limit_alert(plug, smtp, pages):
     send_alerts(at_once=True)
     assert "NOT GO measures 9.202 mm, 2 µm from its wear limit of 9.200 mm" in text_of(pages.get("/alerts/"))
     assert "TP-1" in text_of(pages.get("/gauges/?needs=near-limit"))
+    assert "Near limit NOT GO 82 %" in text_of(pages.get("/wear/"))
     calibrate(plug, ["9.022"], not_go=["9.201"])
     assert (near_limit(), Alert.objects.filter(kind="near-limit").count()) == (["go", "not_go"], 2)
     renew(plug, "not_go")

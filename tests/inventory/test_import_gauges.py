@@ -94,6 +94,7 @@ def after_the_samples_dates(lab, clock):
         ("", "", "Thread set plug 1/4-20 UNC-2A", ("other", "both", "")),
         ("", "", "Thread plug 1/4-18 NPT", ("other", "both", "")),
         ("", "", "Thread plug M10x1.5", ("other", "both", "")),
+        ("", "", "Thread plug class W 1/4-20 UNC-2B", ("other", "both", "")),
         ("", "", "Tap M10x1.5-6H", ("other", "both", "")),
         ("", "", '0.5000" X GO plug gage', ("plug", "go", '0.5000" Class X GO')),
         ("", "", "Pin gage class ZZ plus 3.10 mm", ("plug", "go", "3.100 mm Class ZZ plus")),
