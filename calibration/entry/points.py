@@ -1,6 +1,5 @@
 """Judging the points of a test plan, as found and as left."""
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -11,7 +10,7 @@ from calibration.entry.members import Judged
 from gauges.decision import SIMPLE, Decision, Rule, Verdict, worst
 from gauges.lengths import plain
 from gauges.plans import verdict
-from gauges.plans.points import PointList, about_point, read_value
+from gauges.plans.points import Point, PointList, about_point, read_value
 from gauges.refusal import Refusal
 from gauges.verdict import Result
 
@@ -120,16 +119,15 @@ def as_left(results: Mapping[str, Any], plan: PointList) -> list[str]:
 def carried_to(plan: PointList, then: PointList, readings: Sequence[str]) -> list[str]:
     """Readings of another version of a plan, in the places of the same points in this one."""
     known = {point.identity: reading for point, reading in zip(then.points, readings, strict=False)}
-    # A point that was only renamed is told by its nominal value, where no other has that.
     labels = {point.label for point in plan.points}
-    renamed = [
-        (key[1:], reading) for key, reading in known.items() if key[0] not in labels and key[2] is not None
+    gone = [point for point in then.points if point.label not in labels and not point.is_check]
+    new = [point for point in plan.points if point.identity not in known and not point.is_check]
+
+    def before_renaming(point: Point) -> str:
+        """Told by its unit and nominal value, where no other renamed point has those."""
+        was, now = ([p for p in points if p.identity[1:] == point.identity[1:]] for points in (gone, new))
+        return known.get(was[0].identity, "") if len(was) == len(now) == 1 and point in now else ""
+
+    return [
+        known[point.identity] if point.identity in known else before_renaming(point) for point in plan.points
     ]
-    counts = Counter(
-        [
-            *(key for key, _reading in renamed),
-            *(p.identity[1:] for p in plan.points if p.identity not in known),
-        ]
-    )
-    by_value = {key: reading for key, reading in renamed if counts[key] == 2}
-    return [known.get(point.identity, by_value.get(point.identity[1:], "")) for point in plan.points]

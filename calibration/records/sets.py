@@ -4,6 +4,8 @@ The other members were not measured again, so this is no new calibration and doe
 is a correction of the last one, which gains the member's state as left.
 """
 
+from copy import copy
+from dataclasses import replace
 from datetime import timedelta
 from typing import Any
 
@@ -25,7 +27,7 @@ from gauges.timeline import Place, What
 from inventory import values
 from inventory.accounts.access import Actor
 from inventory.choices import Role
-from inventory.models import Gauge
+from inventory.models import Gauge, PlanVersion
 from inventory.register import lookup
 from inventory.timeline import writer
 from inventory.timeline.loading import Timeline, timeline_of
@@ -41,6 +43,13 @@ def last_of(timeline: Timeline) -> tuple[Calibration, PointList]:
     if not record:
         raise Refusal(_("{number} has no calibration yet. Calibrate it.").format(number=gauge.number))
     return record, plan
+
+
+def _measured(record: Calibration, plan: PointList, member: str) -> PointList:
+    """Without the other members that the set has gained, for which it must stay held."""
+    gained = plan_changes.new_members(plan, record.plan or plan)
+    kept = (p for p, is_new in zip(plan.points, gained, strict=True) if not is_new or p.label == member)
+    return replace(plan, points=tuple(kept))
 
 
 def _as_left(record: Calibration, plan: PointList, member: str, reading: str, why: str) -> dict[str, Any]:
@@ -101,14 +110,15 @@ def change_member(*, actor: Actor, gauge: Gauge, member: str, reading: str, reas
         else _("{member} is new since {date}: {reason}")
     )
     why = what.format(member=member[:60], date=timeline.today, reason=reason[:800])
+    plan, judged_like = _measured(last, plan, member), copy(last)
+    judged_like.plan_version = PlanVersion.of(plan)
     try:
         record = record_calibration(
             actor=actor,
             gauge=gauge,
             entered=_as_left(last, plan, member, reading, why),
-            supersedes=last,
+            supersedes=judged_like,
             reason=why,
-            by_present_limits=last.limit_set_id == gauge.limit_set_id,
         )
     except Refusal as refusal:
         problems = refusal.problems.items()

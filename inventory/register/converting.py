@@ -36,6 +36,8 @@ def without_limits() -> QuerySet[Gauge]:
 
 def reading_of(gauge: Gauge) -> Conversion | str:
     """Or why text that looks like a limit gauge's gives no limits. That is empty for any other text."""
+    if not gauge.title:
+        return ""
     try:
         meant = gauge_words.meaning("", gauge.designation, gauge.description)
         if meant.kind == Kind.OTHER:

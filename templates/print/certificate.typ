@@ -83,7 +83,7 @@
     let colour = if reading.verdict in ("", "pass") { ink } else { tone(reading.verdict) }
     (text(weight: 500, fill: colour, reading.value), text(fill: colour, reading.error), text(fill: tone(reading.verdict), reading.verdict_words))
   }
-  let names = w.point_columns + d.points.headings.map(name => (name, w.error, "")).flatten()
+  let names = w.point_columns + d.points.headings.map(name => (name, w.error, w.verdict)).flatten()
   table(
     columns: (1fr, auto) + (auto, auto, auto) * d.points.headings.len(),
     inset: (x: 5pt, y: 3.6pt),

@@ -244,11 +244,15 @@ def test_a_set_that_gains_a_member_is_held_until_that_is_measured(pins, clock):
     measure(pins, ["3.001", "3.011", "3.021"], "2026-05-04")
     plan([*PINS, {"nominal": "4", "lower": "4", "upper": "4.005"}], "Pins", is_set=True, plan=pins.plan)
     clock.on(days=5)
+    change_member(actor=COMMAND_LINE, gauge=pins, member="3.01 mm", reading="3.012", reason="Other.")
     with pytest.raises(Refusal, match="does not pass"):
         change_member(actor=COMMAND_LINE, gauge=pins, member="4 mm", reading="3.9", reason="New.")
     assert reasons("SET-1") == "held"
     record = change_member(actor=COMMAND_LINE, gauge=pins, member="4 mm", reading="4.001", reason="New.")
-    assert (reasons("SET-1"), record.inputs["remarks"]) == ("", "4 mm is new since 2026-06-15: New.")
+    assert (reasons("SET-1"), record.inputs["remarks"].splitlines()[-1]) == (
+        "",
+        "4 mm is new since 2026-06-15: New.",
+    )
     assert [standing_of(pins, date(2026, 6, day)).usable for day in (9, 12)] == [True, False]
 
 
@@ -260,3 +264,9 @@ def test_a_separator_that_may_set_thousands_apart_is_not_guessed(lab):
     )
     with pytest.raises(Refusal, match=r"could be 2\.5 or 2500"):
         measure(item, ["2,500"])
+
+
+def test_a_point_with_no_nominal_value_is_known_again_under_a_new_label(item):
+    measure(item, GOOD)
+    plan([*POINTS[:2], {"label": "Ratchet", "lower": "8", "unit": "N"}], plan=item.plan)
+    assert reasons("MIC-1") == "held"
