@@ -13,15 +13,19 @@ from gauges.refusal import Refusal
 COMPUTED = "(computed)"
 # What people put in a cell to say that there is no date or reading.
 NOTHING = frozenset({"-", "–", "--", "n/a", "na", "none", "entfällt"})
-_SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "#": " no "})
+# Stands for a formula whose result the workbook does not hold.
+NO_VALUE = "#NO-STORED-VALUE"
+_SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ı": "i", "ł": "l", "#": " no ", "№": " no "})
 _EXCEL_ERROR = re.compile(r"#(NAME\?|VALUE!|WERT!|REF!|BEZUG!|DIV/0!|N/A|NV|NUM!|ZAHL!|NULL!|#+)")
 _SCIENTIFIC = re.compile(r"\d(?:[.,]\d+)?E\+\d+")
 
 
 @lru_cache(maxsize=4096)
 def words(text: str) -> str:
-    """Small letters and digits, apart by single spaces, with the American "gage" as "gauge"."""
+    """Small letters with no accents and digits, apart by single spaces, with "gage" as "gauge"."""
     spelled = unicodedata.normalize("NFC", text).casefold().translate(_SPELLED_OUT)
+    if not spelled.isascii():
+        spelled = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", spelled))
     return " ".join(re.findall(r"[^\W_]+", spelled)).replace("gage", "gauge")
 
 
@@ -65,6 +69,11 @@ YES_OR_NO = aliases({"yes": "y true 1 x ja j wahr", "no": "n false 0 nein falsch
 
 def name_damage(field: str, cell: str) -> None:
     """Refuse what Excel has made of a value by itself."""
+    if cell == NO_VALUE:
+        raise Refusal(
+            _("This is a formula with no stored value. Open the workbook, and save it again."),
+            field,
+        )
     if _EXCEL_ERROR.fullmatch(cell):
         raise Refusal(
             _(
