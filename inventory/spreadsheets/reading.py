@@ -1,6 +1,5 @@
 """From a file as it was really saved to a table of text: encoding, delimiter, sheet and header."""
 
-import codecs
 import csv
 import json
 import re
@@ -9,10 +8,10 @@ import sys
 import tempfile
 import time
 import zipfile
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import chain, islice
+from itertools import islice
 from pathlib import Path
 from typing import TextIO
 
@@ -20,19 +19,15 @@ import psutil
 from django.utils.translation import gettext as _
 
 from gauges.refusal import Refusal
-from inventory.spreadsheets import bounds
+from inventory.spreadsheets import bounds, header, text_encoding
+from inventory.spreadsheets.questions import Options, Question, Unanswered
 from inventory.spreadsheets.workbook import Failure
 
 # How many cells of a row are headings that the importer knows.
 Recogniser = Callable[[Sequence[str]], int]
 _APART = "\x1f"
 _FORMULA_GUARD = re.compile(r"^'(?='*[=+\-@])")
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 
 
 @dataclass
@@ -57,7 +52,9 @@ def check_size(size: int) -> None:
         raise Refusal(_("The file is larger than {n} MB. Split it.").format(n=bounds.MOST_BYTES >> 20))
 
 
-def read_table(path: Path, recognise: Recogniser, keep: int = bounds.MOST_ROWS) -> Table:
+def read_table(
+    path: Path, recognise: Recogniser, keep: int = bounds.MOST_ROWS, options: Options | None = None
+) -> Table:
     """The kind of file is told by its content, since an ".xls" is often text.
 
     The whole file is checked, and its first `keep` rows are kept.
@@ -65,36 +62,25 @@ def read_table(path: Path, recognise: Recogniser, keep: int = bounds.MOST_ROWS) 
     check_size(path.stat().st_size)
     with path.open("rb") as file:
         start = file.read(8)
+    if start.startswith(b"\xd0\xcf\x11\xe0") and _ENCRYPTED in path.read_bytes():
+        raise _has_password()
     if start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return _from_workbook(path, recognise, keep)
-    return _from_text(path, recognise, keep)
+        return _from_workbook(path, recognise, keep, options or Options())
+    return _from_text(path, recognise, keep, options or Options())
 
 
-def _encoding(path: Path) -> str:
-    """A byte order mark, else strict UTF-8, else cp1252. Statistical detectors garble Ø, µ and ±."""
-    with path.open("rb") as binary:
-        start = binary.read(2000)
-    marked = [name for mark, name in _MARKS if start.startswith(mark)]
-    if not marked and start.count(0) > len(start) / 4:
-        marked = ["utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"]
-    for name in marked[:1] or ("utf-8", "cp1252"):
-        with suppress(UnicodeError), path.open(encoding=name) as file:
-            first = file.read(2**20)
-            parts = chain([first], iter(lambda: file.read(2**20), ""))
-            if not first.lstrip().startswith(("%PDF", "<")) and not any("\0" in part for part in parts):
-                return name
-    raise Refusal(
-        _("This is no spreadsheet or text file that can be read. Save it as XLSX, or as CSV in UTF-8.")
-    )
+def _has_password() -> Refusal:
+    return Refusal(_("The workbook has a password. Save a copy without one."))
 
 
-def _from_text(path: Path, recognise: Recogniser, keep: int) -> Table:
-    encoding = _encoding(path)
+def _from_text(path: Path, recognise: Recogniser, keep: int, options: Options) -> Table:
+    encoding = text_encoding.encoding_of(path, options.encoding)
 
     def fit(delimiter: str) -> tuple[int, int]:
         with path.open(encoding=encoding, newline="") as file, suppress(csv.Error):
             rows = _first_rows(csv.reader(_lines(file), delimiter=delimiter, skipinitialspace=True))
-            return max(((recognise(row), len(row)) for row in rows), default=(0, 0))
+            # One known word proves nothing: a whole line of data may contain one.
+            return max(((recognise(row) * (len(row) > 1), len(row)) for row in rows), default=(0, 0))
         return 0, 0
 
     with path.open(encoding=encoding, newline="") as file:
@@ -102,8 +88,8 @@ def _from_text(path: Path, recognise: Recogniser, keep: int) -> Table:
     delimiter = declared[1] if declared and declared[1] not in '"\r ' else max(",;\t|", key=fit)
     with path.open(encoding=encoding, newline="") as file:
         reader = csv.reader(_lines(file), delimiter=delimiter, skipinitialspace=True)
-        table = _table(islice(reader, 1 if declared else 0, None), recognise, keep)
-    if encoding == "cp1252":
+        table = _table(islice(reader, 1 if declared else 0, None), recognise, keep, options)
+    if encoding == text_encoding.WESTERN and not options.encoding:
         table.notes.append(
             _("The file is not UTF-8, so it was read as Windows-1252. Check letters such as ü and Ø.")
         )
@@ -148,19 +134,18 @@ def _filled(rows: Iterable[list[str]]) -> Iterator[tuple[int, list[str]]]:
         ) from None
 
 
-def _table(rows: Iterable[list[str]], recognise: Recogniser, keep: int) -> Table:
+def _table(rows: Iterable[list[str]], recognise: Recogniser, keep: int, options: Options) -> Table:
     filled = _filled(rows)
     start = list(islice(filled, bounds.HEADER_WITHIN))
     if not start:
         raise Refusal(_("The file is empty."))
-    scores = [recognise(cells) for _line, cells in start]
-    if max(scores) < 2:
-        scores = [2 * len(cells) + score for (_line, cells), score in zip(start, scores, strict=True)]
-    at = scores.index(max(scores))
-    table, width = Table(start[at][1], []), len(start[at][1])
-    for source in (start[at + 1 :], filled):
+    found = header.find(start, recognise, options.no_header)
+    table, width = Table(found.headings, [], found.notes), len(found.headings)
+    # A printed list repeats its headings on every page.
+    above = [cells for _line, cells in start[: found.rows]]
+    for source in (start[found.rows :], filled):
         for line, cells in source:
-            if cells == table.headings:
+            if cells in above:
                 continue
             table.count += 1
             if table.count > bounds.MOST_ROWS:
@@ -181,7 +166,29 @@ def _plain(cell: str) -> str:
     return _FORMULA_GUARD.sub("", cell.replace(_APART, " "))
 
 
-def _from_workbook(path: Path, recognise: Recogniser, keep: int) -> Table:
+def _sheet(fits: Mapping[str, int], chosen: str) -> int:
+    """`fits` has the number of known headings by each sheet's name."""
+    names = list(fits)
+    if chosen:
+        by_name = {str(n + 1): n for n in range(len(names))} | {
+            name.strip().casefold(): n for n, name in enumerate(names)
+        }
+        if chosen.strip().casefold() not in by_name:
+            raise Refusal(
+                _("There is no sheet “{name}”, only: {names}.").format(
+                    name=chosen[:60], names=", ".join(names)
+                )
+            )
+        return by_name[chosen.strip().casefold()]
+    best = max(fits.values())
+    rivals = [name for name in names if fits[name] >= 0.6 * best and (fits[name] >= 2 or best < 2)]
+    if len(rivals) > 1:
+        text = _("Several sheets could hold the list. Which one is to be read now?")
+        raise Unanswered([Question(text, "sheet", {name: name for name in rivals})])
+    return names.index(rivals[0])
+
+
+def _from_workbook(path: Path, recognise: Recogniser, keep: int, options: Options) -> Table:
     with suppress(zipfile.BadZipFile), zipfile.ZipFile(path) as archive:
         if sum(part.file_size for part in archive.infolist()) > bounds.MOST_UNPACKED_BYTES:
             raise Refusal(
@@ -201,9 +208,9 @@ def _from_workbook(path: Path, recognise: Recogniser, keep: int) -> Table:
                 return max(map(recognise, _first_rows(csv.reader(file))), default=0)
             return 0
 
-        best = max(range(len(sheets)), key=fit)
+        best = _sheet({name: fit(index) for index, name in enumerate(sheets)}, options.sheet)
         with (folder / f"{best}.csv").open(encoding="utf-8", newline="") as file:
-            table = _table(_free_of_nul(csv.reader(file)), recognise, keep)
+            table = _table(_free_of_nul(csv.reader(file)), recognise, keep, options)
     if others := sheets[:best] + sheets[best + 1 :]:
         table.notes.append(
             _("Only the sheet “{name}” was read, not: {others}.").format(
@@ -244,7 +251,7 @@ def _convert(path: Path, folder: Path) -> None:
             time.sleep(0.01)
         code = child.poll()
     if code == Failure.PASSWORD:
-        raise Refusal(_("The workbook has a password. Save a copy without one."))
+        raise _has_password()
     if code in (Failure.DAMAGED, 1):
         raise Refusal(
             _("The file is damaged, or is no XLSX, XLS or ODS workbook. Open it and save it again.")

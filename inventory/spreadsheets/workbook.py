@@ -9,17 +9,28 @@ import json
 import re
 import sys
 import zipfile
+from collections.abc import Iterator
 from contextlib import suppress
 from datetime import datetime, time
 from enum import IntEnum
 from pathlib import Path
 from xml.etree import ElementTree
 
-from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import (
+    CalamineError,
+    CalamineSheet,
+    CalamineWorkbook,
+    PasswordError,
+    SheetTypeEnum,
+    SheetVisibleEnum,
+)
 
 from inventory.spreadsheets import bounds
 
 MOST_SHEETS = 20
+# As `columns.NO_VALUE`, which this process cannot import without Django.
+_NO_VALUE = "#NO-STORED-VALUE"
+_ODS_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _ADDING = re.compile(r'((?:"[^"]*"|\\.)*)(0+)((?:"[^"]*"|\\.| )*)')
 
 
@@ -57,23 +68,27 @@ def _sheet_part(archive: zipfile.ZipFile, sheet: int) -> str:
     return target[1:] if target.startswith("/") else f"xl/{target}"
 
 
-def _has_errors(archive: zipfile.ZipFile, part: str) -> bool:
+def _has_errors_or_formulas(archive: zipfile.ZipFile, part: str) -> bool:
     with archive.open(part) as file:
         before = b""
         while chunk := file.read(2**20):
-            if b't="e"' in before + chunk:
+            if re.search(rb't="e"|<(\w+:)?f[ >/]', before + chunk):
                 return True
-            before = chunk[-4:]
+            before = chunk[-8:]
     return False
 
 
 def _as_excel_shows(path: Path, sheet: int) -> dict[tuple[int, int], str]:
-    """The XLSX cells that calamine gives otherwise: errors, which it leaves empty, and formatted numbers."""
+    """The XLSX cells that calamine gives otherwise: errors, formulas with no value, and formatted numbers."""
     found: dict[tuple[int, int], str] = {}
     with suppress(KeyError, zipfile.BadZipFile), zipfile.ZipFile(path) as archive:
         part, formats = _sheet_part(archive, sheet), _whole_number_formats(archive)
-        if not (formats or _has_errors(archive, part)):
+        if not (formats or _has_errors_or_formulas(archive, part)):
             return found
+        # A program that cannot calculate stores 0, or nothing, and asks the spreadsheet to do it.
+        uncalculated = (
+            ("", "0") if re.search(rb'fullCalcOnLoad="(1|true)"', archive.read("xl/workbook.xml")) else ("",)
+        )
         for _event, element in ElementTree.iterparse(archive.open(part)):
             if at := element.tag.endswith("}c") and re.fullmatch(r"([A-Z]+)(\d+)", element.get("r", "")):
                 column = sum((ord(letter) - 64) * 26**power for power, letter in enumerate(reversed(at[1])))
@@ -85,6 +100,12 @@ def _as_excel_shows(path: Path, sheet: int) -> dict[tuple[int, int], str]:
                 if kind == "e":
                     found[place] = value
                 elif (
+                    element.find("{*}f") is not None
+                    and value in uncalculated
+                    and (kind != "str" or element.find("{*}v") is None)
+                ):
+                    found[place] = _NO_VALUE
+                elif (
                     kind == "n"
                     and value.isdigit()
                     and (code := _ADDING.fullmatch(formats.get(element.get("s", ""), "")))
@@ -93,6 +114,57 @@ def _as_excel_shows(path: Path, sheet: int) -> dict[tuple[int, int], str]:
             if element.tag.endswith("}row"):
                 element.clear()
     return found
+
+
+def _spans_in_ods(path: Path, sheet: int) -> Iterator[tuple[int, int, int]]:
+    with suppress(KeyError, zipfile.BadZipFile), zipfile.ZipFile(path) as archive:
+        table, line = 0, 0
+        for _event, element in ElementTree.iterparse(archive.open("content.xml")):
+            if element.tag == f"{_ODS_TABLE}table":
+                table, line = table + 1, 0
+            elif element.tag == f"{_ODS_TABLE}table-row":
+                column = 0
+                for cell in element if table == sheet else ():
+                    if (rows := int(cell.get(f"{_ODS_TABLE}number-rows-spanned", 1))) > 1:
+                        yield line, column, line + rows - 1
+                    column += int(cell.get(f"{_ODS_TABLE}number-columns-repeated", 1))
+                line += int(element.get(f"{_ODS_TABLE}number-rows-repeated", 1))
+                element.clear()
+
+
+def _merged(path: Path, index: int, sheet: CalamineSheet) -> dict[int, list[tuple[int, int]]]:
+    """By the row in which they begin, the column and last row of the cells that are merged downwards."""
+    ranges = sheet.merged_cell_ranges
+    spans = _spans_in_ods(path, index) if ranges is None else ((*first, last[0]) for first, last in ranges)
+    found: dict[int, list[tuple[int, int]]] = {}
+    for line, column, last in spans:
+        found.setdefault(line, []).append((column, last))
+    return found
+
+
+def _rows(path: Path, index: int, sheet: CalamineSheet) -> Iterator[list[str]]:
+    shown, merged, left = (
+        _as_excel_shows(path, index),
+        _merged(path, index, sheet),
+        (sheet.start or (0, 0))[1],
+    )
+    # A column that holds only formulas with no value lies outside what calamine reads.
+    width = max((column + 1 for _line, column in shown if column < bounds.MOST_COLUMNS), default=0)
+    going_on: dict[int, tuple[int, str]] = {}
+    for line, row in enumerate(sheet.iter_rows()):
+        cells = [""] * left + [_text(cell) for cell in row]
+        if shown:
+            cells = [
+                shown.get((line, place), cell)
+                for place, cell in enumerate(cells + [""] * (width - len(cells)))
+            ]
+        for column, (last, text) in going_on.items():
+            if line <= last and any(cells):
+                cells[column] = text
+        going_on |= {
+            column: (last, cells[column]) for column, last in merged.get(line, ()) if column < len(cells)
+        }
+        yield cells
 
 
 def convert(path: Path, folder: Path) -> int:
@@ -107,14 +179,8 @@ def convert(path: Path, folder: Path) -> int:
             continue
         if sheet.end[0] > bounds.MOST_ROWS + 2 * bounds.HEADER_WITHIN or sheet.end[1] >= bounds.MOST_COLUMNS:
             return Failure.TOO_LARGE
-        shown, left = _as_excel_shows(path, index), sheet.start[1]
         with (folder / f"{len(names)}.csv").open("w", encoding="utf-8", errors="replace", newline="") as out:
-            writer = csv.writer(out)
-            for line, row in enumerate(sheet.iter_rows()):
-                cells = [_text(cell) for cell in row]
-                if shown:
-                    cells = [shown.get((line, left + place), cell) for place, cell in enumerate(cells)]
-                writer.writerow([""] * left + cells)
+            csv.writer(out).writerows(_rows(path, index, sheet))
         names.append(about.name)
     (folder / "sheets.json").write_text(json.dumps(names))
     return 0
