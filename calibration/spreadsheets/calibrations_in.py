@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from django.utils.translation import gettext as _
 
 from calibration.entry.assessment import Assessment, assess, hold_to, plan_for
-from calibration.entry.fields import LONGEST_REMARKS, POINT_SLOTS
+from calibration.entry.fields import LENGTHS, LONGEST_REMARKS, POINT_SLOTS, SLOTS
 from calibration.models import Calibration
 from calibration.records import report, saving
 from calibration.records.point_report import point_table
-from calibration.spreadsheets import linked_masters
+from calibration.spreadsheets import calibration_columns, linked_masters
 from calibration.spreadsheets.arrivals import Arrival, store_arrivals
 from calibration.spreadsheets.calibration_columns import (
     AS_REMARKS,
@@ -30,19 +30,22 @@ from calibration.spreadsheets.calibration_columns import (
     limits_key,
 )
 from calibration.spreadsheets.day_order import Told, in_order_of_time
+from calibration.spreadsheets.history_survey import survey_history
 from calibration.spreadsheets.on_file import RecordsOnFile
 from calibration.spreadsheets.placing import Placer
 from gauges.plans.points import PointList
 from gauges.refusal import Refusal
 from inventory import former_names
 from inventory.accounts.access import Actor
-from inventory.choices import VERDICTS
+from inventory.choices import PURPOSES, VERDICTS
 from inventory.models import Gauge, LimitSet, Preferences
 from inventory.models.gauge import key_of
 from inventory.plans import plan_cell
 from inventory.register import lookup, specification
-from inventory.spreadsheets import columns
+from inventory.spreadsheets import columns, vocabulary
 from inventory.spreadsheets.importing import Importer, Row
+from inventory.spreadsheets.questions import Answers
+from inventory.spreadsheets.survey import Survey
 from inventory.timeline.lab import the_lab
 from inventory.timeline.loading import without_calibrations
 from inventory.values import read_all
@@ -64,6 +67,7 @@ class _Read(NamedTuple):
 class CalibrationImporter(Importer):
     known = columns.aliases(HEADINGS)
     key = "gauge"
+    usual, internal = calibration_columns.USUAL, calibration_columns.INTERNAL
     date_fields = ("date",)
     if not TYPE_CHECKING:
         near_limit = former_names.Attribute()
@@ -100,12 +104,21 @@ class CalibrationImporter(Importer):
         self._old_limits: dict[str, LimitSet] = {}
         self._told: list[Told] = []
 
+    @classmethod
+    def names(cls) -> dict[str, list[str]]:
+        return calibration_columns.names()
+
+    def look_at(self, survey: Survey) -> None:
+        if survey.place_of("place_in_day") is None:
+            survey_history(survey)
+
     def check_mapping(self, mapping: Sequence[str]) -> None:
         if "date" not in mapping:
             raise Refusal(_("No column holds the date of calibration. Head one “date”."))
         # In the order of their positions, whatever the order of the columns.
         self.reading_columns = [(name, slot) for name, slot in READINGS.items() if name in mapping]
-        self.mapping = mapping
+        self.mapping, self._answers = mapping, Answers(self.options.answers)
+        self._periodic = _("there is no purpose, so the calibration is periodic")
 
     def take(self, rows: Sequence[Row], *, write: bool) -> None:
         gauges = lookup.locked_by_number((row.values["gauge"] for row in rows), lock=write)
@@ -207,6 +220,27 @@ class CalibrationImporter(Importer):
             read.row.notes.append(note)
         return Arrival(gauge, assessment, review)
 
+    def _translate(self, entered: dict[str, Any]) -> None:
+        for name, table, choices in (
+            ("purpose", "purpose", PURPOSES),
+            ("verdict", "verdict", VERDICTS),
+            ("found_verdict", "verdict", VERDICTS),
+        ):
+            if (word := entered.get(name)) and word not in choices:
+                code = self._answers.given(word, choices)
+                if code is None:
+                    code = "" if vocabulary.is_nothing(word) else vocabulary.code_for(table, word)
+                unknown = (
+                    _("The purpose “{word}” is not known.")
+                    if name == "purpose"
+                    else _("The verdict “{word}” is not known.")
+                )
+                entered[name] = self._answers.meaning(word, choices, unknown, name) if code is None else code
+        columns.translate(
+            entered,
+            {name: CHOICES[name] for name in ("decision_rule", "already_corrected", "awaits_approval")},
+        )
+
     def _entered(self, row: Row, *, linked: bool) -> dict[str, Any]:
         values = row.values
         if not values["date"]:
@@ -229,7 +263,11 @@ class CalibrationImporter(Importer):
             *(["masters_used"] if linked else []),
         ):
             entered.pop(name, None)
-        columns.translate(entered, CHOICES)
+        self._translate(entered)
+        if "purpose" not in entered:
+            row.assumed.append(self._periodic)
+        if self.options.unit:
+            _give_unit(entered, self.options.unit)
         if "masters" in entered:
             entered["masters"] = entered["masters"].split(";")
         if kept := [f"{name}: {entered.pop(name)}" for name in AS_REMARKS if name in entered] + row.leftovers:
@@ -239,6 +277,16 @@ class CalibrationImporter(Importer):
             else:
                 row.notes.append(_("The remarks have no room for: {kept}").format(kept="; ".join(kept)[:300]))
         return entered
+
+
+def _give_unit(entered: dict[str, Any], unit: str) -> None:
+    """To the lengths that name none, which would otherwise be in each gauge's own."""
+
+    def with_unit(text: str) -> str:
+        return f"{text} {unit}" if text[-1:].isdigit() else text
+
+    entered |= {name: with_unit(entered[name]) for name in LENGTHS & entered.keys()}
+    entered |= {slot: list(map(with_unit, entered[slot])) for slot in SLOTS.keys() & entered.keys()}
 
 
 def _points(row: Row, plan: PointList | None) -> dict[str, list[str]]:

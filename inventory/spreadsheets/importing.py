@@ -6,58 +6,34 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field
-from datetime import time
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
 from django.utils.module_loading import import_string
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from gauges.refusal import Refusal
 from inventory.accounts.access import Actor
 from inventory.choices import Role
 from inventory.database import bulk
 from inventory.models.gauge import key_of
-from inventory.spreadsheets import bounds, columns, dates
+from inventory.spreadsheets import bounds, vocabulary
+from inventory.spreadsheets.headings import UNUSED, Headings
+from inventory.spreadsheets.questions import Options as Options
+from inventory.spreadsheets.questions import Question, Unanswered
 from inventory.spreadsheets.reading import Table, read_table
+from inventory.spreadsheets.rows import Row as Row
+from inventory.spreadsheets.rows import Rows
+from inventory.spreadsheets.survey import UNDECIDED, Survey
 from inventory.spreadsheets.writing import guarded
 
 # Rows shown in a preview, of each outcome. Rejected rows are all reported.
 MOST_SHOWN = 100
 _OBJECTS_BETWEEN_COLLECTIONS = 300_000
-
-
-@dataclass(frozen=True)
-class Options:
-    dry_run: bool = False
-    skip_invalid: bool = False
-    keep_unmapped: bool = False
-    date_order: str = ""
-    # A field for each column, in place of the guess.
-    mapping: Sequence[str] = ()
-
-
-@dataclass
-class Row:
-    line: int
-    # By field; empty cells too, since in an update they clear a value.
-    values: dict[str, Any]
-    # "Heading: cell" for the columns that map to nothing, if they are to be kept.
-    leftovers: list[str] = field(default_factory=list)
-    # "added", "updated", "unchanged" or "rejected".
-    outcome: str = ""
-    problems: dict[str, str] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
-    # Says what the row comes to. Called only for the rows that are shown.
-    describe: Callable[[], list[str]] = list
-    # The time of day that stands beside its date, if any.
-    hour: time | None = None
-
-    def reject(self, refusal: Refusal) -> None:
-        self.outcome, self.problems = "rejected", refusal.problems
 
 
 class Importer:
@@ -68,11 +44,53 @@ class Importer:
     key: ClassVar[str]
     date_fields: ClassVar[Sequence[str]]
     template: ClassVar[Sequence[Sequence[str]]]
+    # The fields that the page offers first, and those that it does not offer.
+    usual: ClassVar[Sequence[str]] = ()
+    internal: ClassVar[Sequence[str]] = ()
 
     def __init__(self, actor: Actor, source: str) -> None:
         actor.require(Role.ADMIN)
         self.actor, self.source, self.today = actor, source, timezone.localdate()
         self.headings: Sequence[str] = ()
+        self.options = Options()
+
+    @classmethod
+    def names(cls) -> dict[str, list[str]]:
+        """By field, its other headings, the best first."""
+        found: dict[str, list[str]] = {}
+        for name, its_field in cls.known.items():
+            found.setdefault(its_field, []).append(name)
+        return found
+
+    @classmethod
+    def fields(cls) -> list[str]:
+        return [name for name in cls.names() if name != UNUSED]
+
+    def look_at(self, survey: Survey) -> None:
+        """Amend what the headings say by what the cells show."""
+
+    def survey(self, table: Table, options: Options) -> Survey:
+        vocabulary.refresh()
+        survey = Survey(table, _headings(type(self)))
+        about_words = survey.take_answers(options.answers, self.fields())
+        if options.mapping:
+            survey.fields = [name if name != UNDECIDED else "" for name in options.mapping]
+            survey.fixed = {place for place, name in enumerate(options.mapping) if name != UNDECIDED}
+        for word, answer in about_words.items():
+            if (
+                answer in self.fields()
+                and answer != "due"
+                and not any(word in packed for _line, packed in table.rows)
+            ):
+                found = ", ".join(map(survey.heading, survey.places))[:300]
+                raise Refusal(
+                    _("No column is headed “{name}”. The headings are: {found}.").format(
+                        name=word, found=found
+                    )
+                )
+        if len(survey.fixed) < len(table.headings):
+            self.look_at(survey)
+        return survey
 
     def check_mapping(self, mapping: Sequence[str]) -> None:
         raise NotImplementedError
@@ -82,8 +100,14 @@ class Importer:
         raise NotImplementedError
 
     @classmethod
-    def read(cls, path: Path, keep: int = bounds.MOST_ROWS) -> Table:
-        return read_table(path, lambda cells: sum(map(bool, columns.guess(cells[:100], cls.known))), keep)
+    def read(cls, path: Path, keep: int = bounds.MOST_ROWS, options: Options | None = None) -> Table:
+        vocabulary.refresh()
+        return read_table(path, _headings(cls).count, keep, options)
+
+
+@vocabulary.cached
+def _headings(importer: type[Importer]) -> Headings:
+    return Headings(importer.names())
 
 
 def importer_for(subject: str) -> type[Importer]:
@@ -101,6 +125,9 @@ class Report:
     # (row, outcome, number, what it comes to, notes)
     shown: list[tuple[int, str, str, list[str], list[str]]] = field(default_factory=list)
 
+    # By the text of each, with how many rows it holds back.
+    questions: dict[str, tuple[Question, int]] = field(default_factory=dict)
+
     def write_rejects(self, table: Table, path: Path) -> None:
         """The rejected rows as they were, with the cause: mend them there and import that file."""
         causes: dict[int, str] = {}
@@ -114,91 +141,25 @@ class Report:
                     writer.writerow([line, *map(guarded, [causes[line], *table.cells(packed)])])
 
 
-class _Rows:
-    """Turns a table's packed rows into values by field, and a row's problems back into cells."""
+def _rows(importer: Importer, table: Table, options: Options) -> Rows:
+    survey = importer.survey(table, options)
+    questions = list(survey.questions.values())
+    if not any(importer.key in question.choices for question in questions):
+        survey.check(importer.key)
+    try:
+        rows = Rows(table, survey, importer.key, importer.date_fields, options)
+    except Unanswered as unanswered:
+        raise Unanswered([*questions, *unanswered.questions]) from None
+    if questions:
+        raise Unanswered(questions)
+    importer.headings, importer.options = table.headings, options
+    importer.check_mapping(survey.fields)
+    return rows
 
-    def __init__(self, importer: Importer, table: Table, options: Options) -> None:
-        self.table, self.today, self.keep = table, importer.today, options.keep_unmapped
-        mapping = list(options.mapping) or columns.guess(table.headings, importer.known)
-        used = Counter(name for name in mapping if name and name != columns.COMPUTED)
-        if twice := [name for name, count in used.items() if count > 1]:
-            raise Refusal(_("Two columns are mapped to {name}. Keep one.").format(name=twice[0]))
-        if importer.key not in used:
-            raise Refusal(
-                _(
-                    "No column holds the gauge's number. Head one “{name}”. The headings found are: {found}."
-                ).format(name=importer.key, found=", ".join(table.headings)[:300])
-            )
-        importer.headings = table.headings
-        importer.check_mapping(mapping)
-        self.places = {name: place for place, name in enumerate(mapping) if name in used}
-        self.unmapped = [place for place, name in enumerate(mapping) if not name]
-        dated = {name: place for name, place in self.places.items() if name in importer.date_fields}
-        orders = dates.orders(
-            {table.headings[p]: list(set(table.column(p))) for p in dated.values()}, options.date_order
-        )
-        self.orders = {name: orders[table.headings[place]] for name, place in dated.items()}
 
-    def row(self, line: int, packed: str) -> Row:
-        cells, headings = self.table.cells(packed), self.table.headings
-        row = Row(line, {name: cells[place] for name, place in self.places.items()})
-        if len(cells) > len(headings):
-            row.reject(
-                Refusal(
-                    _(
-                        "This row has more cells than there are headings. "
-                        "A decimal comma in a file with commas between its cells does that."
-                    )
-                )
-            )
-            return row
-        if self.keep:
-            row.leftovers = [
-                f"{headings[place]}: {cells[place]}".lstrip(": ") for place in self.unmapped if cells[place]
-            ]
-        try:
-            suspects = row.values if "#" in packed or "+" in packed else ("designation", "nominal")
-            for name in suspects:
-                if row.values.get(name):
-                    columns.name_damage(name, row.values[name])
-            for name, order in self.orders.items():
-                if row.values[name].lower() in columns.NOTHING:
-                    row.values[name] = ""
-                row.hour = row.hour or dates.time_in(row.values[name])
-                try:
-                    row.values[name] = row.values[name] and dates.parse_date(
-                        row.values[name], order, self.today
-                    )
-                except Refusal as refusal:
-                    raise refusal.about(name) from None
-        except Refusal as refusal:
-            row.reject(refusal)
-        return row
-
-    def problems(self, row: Row, packed: str) -> Iterator[tuple[int, str, str, str]]:
-        cells = self.table.cells(packed)
-        for name, cause in row.problems.items():
-            # A field may be fed by several columns, as the size is by nominal and class, or GO by go_1 to
-            # go_n.
-            stems = {
-                "designation": ("nominal", "class", "tolerance", "upper", "lower", "minus"),
-                "interval_months": ("interval",),
-                "interval_days": ("interval",),
-            }.get(name, ())
-            places = [
-                p
-                for field, p in self.places.items()
-                if field == name or field.startswith(stems) or field.rstrip("0123456789") == f"{name}_"
-            ]
-            if (
-                name in ("designation", "kind")
-                and not any(cells[p] for p in places)
-                and "description" in self.places
-            ):
-                places = [self.places["description"]]
-            places = [p for p in places if cells[p]] or places[:1]
-            heading = ", ".join(self.table.headings[p] for p in places) or name
-            yield row.line, heading, " ".join(cells[p] for p in places)[:200], cause
+def _count_questions(report: Report, row: Row) -> None:
+    if question := row.question:
+        report.questions[str(question)] = question, report.questions.get(str(question), (question, 0))[1] + 1
 
 
 def _batches(rows: list[tuple[int, str]], place: int) -> Iterable[list[tuple[int, str]]]:
@@ -234,25 +195,21 @@ def run_import(
     progress: Callable[[int, int], None] = lambda _done, _of: None,
 ) -> Report:
     """All or nothing, unless `skip_invalid`. A process killed on the way leaves nothing behind."""
-    rows, report, done, noted = _Rows(importer, table, options), Report(notes=list(table.notes)), 0, 0
-    if unmapped := [table.headings[p] or f"#{p + 1}" for p in rows.unmapped if any(table.column(p))]:
-        sentence = (
-            _("Kept in the notes: {names}.")
-            if options.keep_unmapped
-            else _("These columns map to nothing and are left out: {names}.")
-        )
-        report.notes.append(sentence.format(names=", ".join(unmapped)))
+    rows, done, noted, assumed = _rows(importer, table, options), 0, 0, Counter[str]()
+    report = Report(notes=[*table.notes, *rows.notes])
     with _collecting_seldom(), bulk.with_room(), nullcontext() if options.dry_run else transaction.atomic():
         if not options.dry_run:
             bulk.take_turns()
-        for batch in _batches(table.rows, rows.places[importer.key]):
+        for batch in _batches(rows.data, rows.places[importer.key]):
             read = [rows.row(*source) for source in batch]
             doomed = bool(report.problems) and not options.skip_invalid
             importer.take([row for row in read if not row.outcome], write=not (options.dry_run or doomed))
             for row, (_line, packed) in zip(read, batch, strict=True):
                 report.counts[row.outcome] += 1
                 noted += bool(row.notes)
+                assumed.update(row.assumed if row.outcome in ("added", "updated") else ())
                 if row.problems:
+                    _count_questions(report, row)
                     report.problems += rows.problems(row, packed)
                 elif (row.outcome != "unchanged" and report.counts[row.outcome] <= MOST_SHOWN) or (
                     row.notes and noted <= 10 * MOST_SHOWN
@@ -261,12 +218,15 @@ def run_import(
                         (row.line, row.outcome, row.values[importer.key], row.describe(), row.notes)
                     )
             done += len(batch)
-            progress(done, len(table.rows))
+            progress(done, len(rows.data))
         report.written = not options.dry_run and (options.skip_invalid or not report.problems)
         if not options.dry_run and not report.written:
             transaction.set_rollback(True)
     if report.written and len(table.rows) >= bulk.BATCH:
         bulk.update_statistics()
+    for words, n in assumed.most_common():
+        sentence = ngettext("For {n:,} row, {words}.", "For {n:,} rows, {words}.", n)
+        report.notes.append(sentence.format(n=n, words=words))
     if noted > 10 * MOST_SHOWN:
         report.notes.append(_("{n:,} rows have notes. Only the first are shown.").format(n=noted))
     report.problems.sort()
