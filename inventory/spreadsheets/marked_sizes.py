@@ -6,73 +6,67 @@ What is left over must have no bearing on the limits. Otherwise the text gives n
 import re
 from collections.abc import Callable, Iterator
 
-from gauges import one_size
+from gauges import designation, one_size
 from gauges.kinds import Feature
 from gauges.refusal import Refusal
 from gauges.threads import reading
+from inventory.spreadsheets import plain_sizes, vocabulary
 
-# Gauges with these have other limits than their designation gives, or are no limit gauges.
-_SPECIAL = re.compile(
-    r"\b(w(?!/)|sti|heli-?coil|insert|set(ting)? plugs?|check plugs?|truncated|plat(e|ed|ing)"
-    r"|pre-?plat\w*|[ab]/?p"
-    r"|coat\w*|(over|under) ?size\w*|o/?s|u/?s|special|spl|mod(ified)?|lead|start|wires?|taps?|die|depth"
-    r"|locat\w*|pitch gauge|segment\w*|rolls?|snap|comparator|stud|fixture)\b|pruefdorn|prüfdorn|einstelldorn"
-    r"|gegenlehr|aufma(ss|ß)|unterma(ss|ß)|beschicht|draht|bohrer",
-    re.I,
+_PART_NUMBER = re.compile(r"(?<![\d.,])\S*?(?<![\d.,])\d{4,}(?![.,]\d)\S*")
+_THREAD = re.compile(
+    r"(?<![\w-])M ?\d[\d.,]* ?([xX×*-] ?[\d.]|\d[eghGH]\b)|\d ?- ?\d+[ -]?[123][AB]\b|\bTr ?\d+[.,\d]* ?[xX×]"
+    r"|(?<![\w./-])(#\d\d?|\d\d?/(2|4|8|16|32)|0?\.\d{3,4})\"? ?- ?[1-9]\d?(?![\d/]|[.,]\d)"
+    r"|(?i:\d[ -]*(UN[CFS]?|UNEF|NPT)\b)"
 )
-_NAMES_THE_ITEM = re.compile(
-    r"\b(thread(ed)?|thr?d|plugs?|plg|rings?|pins?|dis[ck]|ga[u]?ges?|guage|with|w/|handle)\b[.,]?|\S*lehr\S*",
-    re.I,
-)
-# A standard's or a drawing's number.
-_REFERENCE = re.compile(
-    r"\b(?:DIN|ISO|ASME|ANSI|GOST|ГОСТ|IS)[ -]?(?:ISO ?)?B?\d[\d./-]*"
-    r"|(?<![\d.,])\S*?(?<![\d.,])\d{4,}(?![.,]\d)\S*",
-    re.I,
-)
-_LEFT_HAND = re.compile(r"\b(l\.?h\b|left|links)", re.I)
 _MOST_WORDS = 30
+
+
+def is_special(text: str) -> bool:
+    """Whether its words hint at other limits than a designation gives."""
+    return vocabulary.has("special", re.sub(r"(?<=\b\w)\.(?=\w\b)|(?i:\bw/)", "", text))
+
+
+def has_thread(text: str) -> bool:
+    return designation.is_thread(text) or bool(_THREAD.search(text))
+
+
+@vocabulary.cached
+def _names_the_item(word: str) -> bool:
+    names = [name for listed in vocabulary.listed("kinds").values() for name in listed]
+    said = vocabulary.said(word)
+    is_named = re.fullmatch(vocabulary.expression(names), said) or said in ("disk", "handle")
+    return not re.search(r"\d", word) and bool(
+        is_named or vocabulary.has("gauge", word) or vocabulary.has("thread", word)
+    )
 
 
 def _runs(text: str) -> Iterator[tuple[str, str]]:
     """Each run of words with what is left over, the longest first."""
-    words = _NAMES_THE_ITEM.sub(" ", text).split()
+    words = [word for word in plain_sizes.spaced(text).split() if not _names_the_item(word)]
     for length in range(len(words) if len(words) <= _MOST_WORDS else 0, 0, -1):
         for start in range(len(words) - length + 1):
             run = " ".join(words[start : start + length]).strip(" ,;:-")
             yield run, " ".join([*words[:start], *words[start + length :]])
 
 
-def is_special(text: str) -> bool:
-    return bool(_SPECIAL.search(text))
-
-
 def _within(text: str, reads: Callable[[str], bool]) -> str:
-    if is_special(text):
-        return ""
     for run, rest in _runs(text):
-        if re.search(r"\d", run) and reads(run):
-            if re.search(r"\d", _REFERENCE.sub(" ", rest)):
-                return ""
-            return f"{run} LH" if _LEFT_HAND.search(rest) else run
+        try:
+            if not (re.search(r"\d", run) and reads(run)):
+                continue
+        except Refusal:
+            continue
+        if is_special(rest) or re.search(r"\d", _PART_NUMBER.sub(" ", plain_sizes.REFERENCE.sub(" ", rest))):
+            return ""
+        return f"{run} LH" if vocabulary.has("left-hand", rest) else run
     return ""
 
 
 def thread_within(text: str, feature: Feature | None) -> str:
-    def reads(run: str) -> bool:
-        try:
-            return reading.looks_like_one(run) and bool(reading.parse(run, feature))
-        except Refusal:
-            return False
-
-    return _within(text, reads)
+    if is_special(text):
+        return ""
+    return _within(text, lambda run: reading.looks_like_one(run) and bool(reading.parse(run, feature)))
 
 
 def one_size_within(text: str) -> str:
-    def reads(run: str) -> bool:
-        try:
-            return bool(one_size.parse(run))
-        except Refusal:
-            return False
-
-    return _within(text, reads)
+    return _within(text, lambda run: bool(one_size.parse(run)))
