@@ -1,12 +1,13 @@
 from django.urls import path
 
-from inventory.pages import calculator, converting, desk, imports, plans, register, site, timeline
+from inventory.pages import calculator, converting, desk, imports, lacking, plans, register, site, timeline
 
 urlpatterns = [
     path("g/", register.find, name="find"),
     path("gauges/", register.gauge_list, name="gauges"),
     path("gauges/new/", register.edit, name="gauge-new"),
     path("gauges/convert/", converting.convert, name="gauges-convert"),
+    path("gauges/lacking/", lacking.lacking, name="gauges-lacking"),
     path("gauges/preview/", register.preview, name="gauge-preview"),
     path("gauges/export.<slug:form>", register.export, name="gauges-export"),
     path("gauges/labels.pdf", register.label_sheet, name="labels"),

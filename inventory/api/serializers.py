@@ -208,6 +208,7 @@ _AS_STORED = (
     ),
     *("interval_months", "interval_days", "interval_days_out", "interval_uses", "interval_to_month_end"),
     *("interval_from_first_issue", "last_calibrated", "last_verdict", "due", "holder", "reference_only"),
+    "lacks_limits",
 )
 
 

@@ -2,7 +2,7 @@ from inventory import former_names
 from inventory.models.audit import AuditEntry
 from inventory.models.event import Event, EventWithdrawal, UpgradeNote
 from inventory.models.gauge import Gauge, Location
-from inventory.models.import_job import ImportJob
+from inventory.models.import_job import ImportAnswers, ImportJob
 from inventory.models.limit_set import LimitSet
 from inventory.models.movement import Movement
 from inventory.models.people import ApiToken, User
@@ -15,6 +15,7 @@ __all__ = [
     "Event",
     "EventWithdrawal",
     "Gauge",
+    "ImportAnswers",
     "ImportJob",
     "LimitSet",
     "Location",

@@ -67,6 +67,8 @@ class Gauge(HasLimits):
     interval_to_month_end = models.BooleanField(_("due at the month's end"), default=False)
     interval_from_first_issue = models.BooleanField(_("interval runs from first issue"), default=False)
     reference_only = models.BooleanField(_("for reference only"), default=False)
+    # A limit gauge that was imported as kind other, since its limits could not be read.
+    lacks_limits = models.BooleanField(default=False)
     plan = models.ForeignKey(
         Plan, models.PROTECT, null=True, related_name="gauges", db_index=False, verbose_name=_("test plan")
     )
@@ -146,6 +148,7 @@ class Gauge(HasLimits):
                 name="gauge_not_go_wear",
                 condition=Q(not_go_wear_used__isnull=False),
             ),
+            models.Index(fields=["number_key"], name="gauge_lacks_limits", condition=Q(lacks_limits=True)),
             models.Index(fields=["plan"], name="gauge_plan", condition=Q(plan__isnull=False)),
             models.Index(fields=["status", "number_key"], name="gauge_status"),
             models.Index(fields=["out_since"], name="gauge_out", condition=Q(out_since__isnull=False)),

@@ -33,3 +33,12 @@ class ImportJob(models.Model):
     @property
     def folder(self) -> Path:
         return Path(settings.DATA_DIR) / "imports" / self.id.hex
+
+
+class ImportAnswers(models.Model):
+    """What was answered for the last file with these headings."""
+
+    key = models.CharField(primary_key=True, max_length=64)
+    file_name = models.CharField(max_length=200)
+    at = models.DateTimeField(auto_now=True)
+    options = models.JSONField()

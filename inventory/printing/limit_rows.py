@@ -59,3 +59,12 @@ def further_rows(limits: Limits, *, with_disks: bool = True) -> list[Row]:
         Row(name, show(zone.min, limits.unit, places), show(zone.max, limits.unit, places))
         for name, zone in zones
     ]
+
+
+def ends_in_words(limits: Limits) -> list[str]:
+    return [
+        f"{row.name} {row.min} … {row.max}"
+        + (_(", worn out at {size}").format(size=row.wear_limit) if row.wear_limit else "")
+        for row in member_rows(limits)
+        if row.member
+    ]

@@ -71,6 +71,7 @@ class GaugeFilter(filters.FilterSet):  # type: ignore[misc]
     wear_stage = filters.ChoiceFilter(method="by_stage", choices=pairs(STAGES))
     plan = filters.CharFilter(method="by_key", field_name="plan__key", label=_("Test plan"), max_length=200)
     reference_only = filters.BooleanFilter(widget=BooleanWidget)
+    lacks_limits = filters.BooleanFilter(widget=BooleanWidget)
     usable = filters.BooleanFilter(method="by_standing", label=_("Usable"), widget=BooleanWidget)
     needs = filters.ChoiceFilter(
         method="by_need", choices=pairs(NEEDS), label=_("Needs attention"), empty_label=_("Any state")

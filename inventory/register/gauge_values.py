@@ -47,6 +47,7 @@ class GaugeValues(TypedDict, total=False):
     interval_to_month_end: bool
     interval_from_first_issue: bool
     reference_only: bool
+    lacks_limits: bool
     last_calibrated: date | None
 
 
@@ -73,6 +74,7 @@ PLAIN: dict[str, values.Reader] = {
     "owner": values.text(100),
     "use": values.Choice(Use, Use.WORKSHOP.value),
     "notes": values.text(4000, lines=True),
+    "lacks_limits": values.flag,
     **INTERVALS,
 }
 READERS: dict[str, values.Reader] = {

@@ -114,6 +114,7 @@ class Registrar:
                 self.plans.named(clean["plan"], clean.get("plan_points", "")) if clean["plan"] else None
             )
         self._set_limits(gauge, clean)
+        gauge.lacks_limits = gauge.lacks_limits and gauge.kind == Kind.OTHER and not gauge.plan
         if not (
             gauge.interval_months or gauge.interval_days or gauge.interval_days_out or gauge.interval_uses
         ):

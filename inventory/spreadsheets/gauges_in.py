@@ -1,46 +1,48 @@
 """Importing gauges. A number that is already in the register updates that gauge."""
 
-from collections.abc import Sequence
-from contextlib import suppress
+import re
+from collections.abc import Callable, Iterator, Sequence
 from copy import copy
-from dataclasses import replace
+from datetime import timedelta
 from functools import partial
 from typing import Any
 
 from django.utils.translation import gettext as _
 
-from gauges.designation import parse
-from gauges.kinds import Kind
 from gauges.lengths import Unit
-from gauges.limits import TYPED_FIGURES
 from gauges.refusal import Refusal
 from inventory.accounts.access import Actor
 from inventory.choices import REASONS
 from inventory.models import Gauge
 from inventory.models.gauge import key_of
-from inventory.printing.limit_rows import member_rows
+from inventory.printing.limit_rows import ends_in_words
 from inventory.register import lookup
 from inventory.register.registrar import Prepared, Registrar
 from inventory.spreadsheets import (
     columns,
     exported_rows,
-    gauge_cells,
     gauge_columns,
-    gauge_words,
     origins,
     timeline_cell,
+    vocabulary,
 )
+from inventory.spreadsheets.gauge_entry import ABOUT_LIMITS, GaugeEntry
+from inventory.spreadsheets.gauge_survey import survey_register
 from inventory.spreadsheets.importing import Importer, Row
+from inventory.spreadsheets.interval_cells import LIMITS
+from inventory.spreadsheets.questions import Question
+from inventory.spreadsheets.survey import Survey
 from inventory.spreadsheets.timeline_cell import Exported
 from inventory.timeline import from_files, merging, packing
 from inventory.timeline.loading import Timeline, timelines_of
 
-_CODES = frozenset(Kind)
+_Reader = Callable[[Row, Gauge | None], dict[str, Any]]
 
 
 class GaugeImporter(Importer):
     known = columns.aliases(gauge_columns.HEADINGS)
     key = "number"
+    usual, internal = gauge_columns.USUAL, gauge_columns.INTERNAL
     date_fields = ("last_calibrated", "due", "go_renewed", "quarantined_on")
     template = (
         gauge_columns.MAIN,
@@ -64,11 +66,38 @@ class GaugeImporter(Importer):
         self.registrar = Registrar(actor)
         self._origins, self._is_export = origins.Origins(), False
         self._known: list[Gauge] = []
+        self._entry = GaugeEntry(self.options)
+        self._default_words = {
+            "interval": _("there is no interval, so it is {n} months").format(
+                n=self.registrar.default_months
+            ),
+            "last_calibrated": _("there is no last calibration, so it may not be used yet"),
+            "sides": _("no word names one end, so it has GO and NOT GO"),
+            "material": _("there is no material, so it is steel"),
+            "use": _("there is no use, so it is the workshop"),
+        }
         self._timelines: dict[int, Timeline] = {}
+
+    @classmethod
+    def names(cls) -> dict[str, list[str]]:
+        return gauge_columns.names()
+
+    def look_at(self, survey: Survey) -> None:
+        if not exported_rows.is_export(survey.headings):
+            survey_register(survey)
 
     def check_mapping(self, mapping: Sequence[str]) -> None:
         """A number alone is enough: a file may update only the location, say."""
         self._is_export = exported_rows.is_export(self.headings)
+        sizes = [
+            heading
+            for heading, name in zip(self.headings, mapping, strict=False)
+            if name in ("designation", "nominal")
+        ]
+        units = (
+            vocabulary.code_for("unit", unit) for unit in re.findall(r"[(\[](.*?)[)\]]", " ".join(sizes))
+        )
+        self._entry = GaugeEntry(self.options, next(filter(None, units), ""))
 
     def take(self, rows: Sequence[Row], *, write: bool) -> None:
         existing = lookup.locked_by_number((row.values["number"] for row in rows), lock=write)
@@ -81,11 +110,9 @@ class GaugeImporter(Importer):
             try:
                 if key and first_seen.setdefault(key, row.line) != row.line:
                     raise Refusal(_("This number is already in row {n}.").format(n=first_seen[key]), "number")
-                prepared = self._prepare(row, existing.get(key))
+                prepared = self._prepare_if_need_be_without_limits(row, existing.get(key))
             except Refusal as refusal:
                 row.reject(refusal)
-                if "designation" in row.problems and not existing.get(key) and "other" not in str(refusal):
-                    row.problems["designation"] += " " + _("If it is no limit gauge, give it the kind other.")
                 continue
             gauge = prepared.gauge
             row.outcome = "added" if prepared.is_new else "updated" if prepared.changes else "unchanged"
@@ -102,25 +129,41 @@ class GaugeImporter(Importer):
         if write:
             self.registrar.store(good, _("Imported from {file}").format(file=self.source))
 
+    def _prepare_if_need_be_without_limits(self, row: Row, existing: Gauge | None) -> Prepared:
+        try:
+            return self._prepare(row, existing, self._entry.entered)
+        except Refusal as refusal:
+            asks_unit = isinstance(refusal, Question) and refusal.option == "unit"
+            if asks_unit or self._is_export or not refusal.problems.keys() <= ABOUT_LIMITS:
+                raise
+            if not (self.options.without_limits or (existing and existing.lacks_limits)):
+                if not isinstance(refusal, Question):
+                    row.question = _lacking_limits()
+                raise
+            row.assumed.clear()
+            what = _("Its size is left as it is.") if existing else _("It is marked as lacking limits.")
+            row.notes[:] = [] if existing and existing.lacks_limits else [f"{what} {refusal}"]
+        return self._prepare(row, existing, partial(self._entry.entered, without_limits=True))
+
     def _timeline_of(self, gauge: Gauge) -> Timeline:
         """Those of the whole batch are read when the first is needed."""
         if not self._timelines:
             self._timelines = {timeline.gauge.pk: timeline for timeline in timelines_of(self._known)}
         return self._timelines[gauge.pk]
 
-    def _prepare(self, row: Row, existing: Gauge | None) -> Prepared:
+    def _prepare(self, row: Row, existing: Gauge | None, read: _Reader) -> Prepared:
         exported = timeline_cell.take(row.values)
         if existing is None:
-            return self._prepare_new(row, exported)
+            return self._prepare_new(row, exported, read)
         timeline_of, was = self._timeline_of, existing.reasons
         news = False
         if exported and packing.is_of(exported.timeline, timeline_of(existing)):
             row.notes += merging.merge(self._unpacked(exported, copy(existing)), timeline_of(existing))
             news = timeline_of(existing).has_changed
             exported_rows.keep_edits(row.values, exported, timeline_of(existing))
-            entered = _entered(row, existing)
+            entered = read(row, existing)
         else:
-            entered = _entered(row, existing)
+            entered = read(row, existing)
             if exported or self._is_export:
                 row.notes += exported_rows.drop_improvements(entered, timeline_of(existing), self._try_out)
         prepared = self.registrar.prepare(
@@ -130,6 +173,20 @@ class GaugeImporter(Importer):
             row.notes.append(_("This row ends a reason not to use it: {why}").format(why=" ".join(ended)))
         return prepared
 
+    def _defaults(self, entered: dict[str, Any], gauge: Gauge) -> Iterator[str]:
+        words = self._default_words
+        if not gauge.reference_only:
+            if not any(map(entered.get, LIMITS)):
+                yield words["interval"]
+            if not entered.get("last_calibrated"):
+                yield words["last_calibrated"]
+        if gauge.limit_set_id:
+            yield from (
+                words[name]
+                for name in ("sides", "material", "use")
+                if not entered.get(name) and (name != "sides" or gauge.sides == "both")
+            )
+
     def _try_out(self, draft: Timeline, cells: dict[str, Any]) -> None:
         self.registrar.prepare(draft.gauge, cells, from_file=True, timeline_of=lambda _gauge: draft)
 
@@ -138,13 +195,26 @@ class GaugeImporter(Importer):
         packing.unpack(exported.timeline, timeline)
         return timeline
 
-    def _prepare_new(self, row: Row, exported: Exported | None) -> Prepared:
+    def _prepare_new(self, row: Row, exported: Exported | None, read: _Reader) -> Prepared:
         if not exported:
             if former := self._origins.once_numbered(row.values["number"]):
                 if self._is_export:
                     raise origins.renumbered(former)
                 row.notes.append(_("{number} once had this number.").format(number=former.number))
-            return self.registrar.prepare(None, _entered(row, None), from_file=True)
+            entered = read(row, None)
+            prepared = self.registrar.prepare(None, entered, from_file=True)
+            if (
+                prepared.gauge.usable
+                and vocabulary.code_for("status", row.values.get("status", "")) == "overdue"
+            ):
+                prepared = self.registrar.prepare(
+                    None, entered | {"due": self.today - timedelta(1)}, from_file=True
+                )
+                row.notes.append(
+                    _("The file calls it overdue, though its dates do not. So it is due yesterday.")
+                )
+            row.assumed += self._defaults(entered, prepared.gauge)
+            return prepared
         origin = self._origins.of(exported.timeline)
         if "number" not in exported.unedited(row.values):
             row.notes.append(
@@ -166,81 +236,12 @@ class GaugeImporter(Importer):
             return timeline
 
         exported_rows.keep_edits(row.values, exported, None)
-        return self.registrar.prepare(None, _entered(row, None), from_file=True, timeline_of=brought)
+        return self.registrar.prepare(None, read(row, None), from_file=True, timeline_of=brought)
 
 
-def _entered(row: Row, existing: Gauge | None) -> dict[str, Any]:
-    entered = dict(row.values)
-    columns.translate(entered, gauge_columns.CHOICES)
-    gauge_cells.take_interval(entered)
-    entered["scheme"] = entered.get("scheme", "").lower()
-    _identify(entered, row, existing)
-    for name in ("sides", "scheme", "kind"):
-        if not entered.get(name):
-            entered.pop(name, None)
-    if entered.get("scheme", existing and existing.scheme) != "custom":
-        for name in TYPED_FIGURES:
-            entered.pop(name, None)
-    if row.leftovers:
-        notes = entered.get("notes", existing.notes if existing else "")
-        entered["notes"] = "\n".join([notes, *(line for line in row.leftovers if line not in notes)])
-    return entered
-
-
-def _identify(entered: dict[str, Any], row: Row, existing: Gauge | None) -> None:
-    """Set the kind, sides and designation."""
-    size, unit = gauge_cells.take_size(entered), entered.pop("unit", "")
-    kind, description = entered.get("kind", ""), entered.get("description", "")
-    tolerance_alone = entered.pop("tolerance_alone", False)
-    if kind in _CODES and entered.get("sides") and (entered["scheme"] or kind == Kind.OTHER):
-        # As an export says it: there is nothing to work out.
-        meant = gauge_words.Meaning(kind, "", size)
-    elif existing and not kind:
-        # Words about a known gauge change nothing but a size that they state.
-        is_plain = existing.kind != Kind.OTHER and not Kind(existing.kind).threaded
-        within = "" if size or not is_plain else gauge_words.size_within(description)
-        meant = gauge_words.Meaning("", "", size or (within if description != existing.description else ""))
-    else:
-        meant = gauge_words.meaning(kind, size, description)
-        if existing and _is_one_of_threads_and_other(existing.kind, meant.kind) and kind not in _CODES:
-            meant = gauge_words.Meaning("", "", "")
-        if existing and not size and not gauge_words.size_within(description):
-            meant = replace(meant, designation="")
-        _note_doubts(row, meant, size, is_new=not existing)
-    is_plain = (meant.kind or (existing and existing.kind)) != Kind.OTHER
-    if tolerance_alone and is_plain:
-        raise Refusal(_("There is a tolerance, but no nominal size to go with it."), "designation")
-    entered["kind"], entered["sides"] = meant.kind, entered.get("sides") or meant.sides
-    entered["designation"] = meant.designation
-    is_thread = (meant.kind or (existing and existing.kind)) in (Kind.THREAD_PLUG, Kind.THREAD_RING)
-    if is_plain and not is_thread and entered["scheme"] != "custom":
-        entered["designation"] = gauge_cells.with_unit(meant.designation, unit)
-    if existing and not meant.designation:
-        del entered["designation"]
-
-
-def _is_one_of_threads_and_other(*kinds: str) -> bool:
-    """Words never turn a known item of kind other into a thread gauge, or back. The admin does that."""
-    return Kind.OTHER in kinds and any(kind and Kind(kind).threaded for kind in kinds)
-
-
-def _note_doubts(row: Row, meant: gauge_words.Meaning, size: str, *, is_new: bool) -> None:
-    said = row.values.get("description", "")
-    if meant.kind == Kind.OTHER:
-        if is_new and row.values.get("kind", "").lower() != Kind.OTHER:
-            row.notes.append(
-                " ".join(
-                    [_("It comes in as kind other, with due dates but no limits."), meant.why_other]
-                ).strip()
-            )
-        return
-    if is_new and said and not meant.kind:
-        row.notes.append(_("No word names its kind, so that is taken from the class."))
-    if is_new and meant.sides in ("go", "not-go") and not row.values.get("sides"):
-        row.notes.append(_("Its words say that it has one side only: {side}.").format(side=meant.sides))
-    with suppress(Refusal):
-        if size and said and parse(gauge_words.size_within(said)) != parse(meant.designation):
-            row.notes.append(_("The description states another size than the size's column, which is taken."))
+def _lacking_limits() -> Question:
+    text = _("The limits of a gauge cannot be read. If it is no limit gauge, give it the kind other.")
+    return Question(text, "without_limits", {"yes": _("Take it in, marked as lacking limits")})
 
 
 def _describe(prepared: Prepared) -> list[str]:
@@ -249,9 +250,5 @@ def _describe(prepared: Prepared) -> list[str]:
         return [
             f"{name}: {before or '–'} → {after or '–'}" for name, (before, after) in prepared.changes.items()
         ]
-    said = [f"{gauge.kind_words} {gauge.title}"]
-    for row in member_rows(gauge.limits) if gauge.limits else ():
-        if row.member:
-            worn = _(", worn out at {size}").format(size=row.wear_limit) if row.wear_limit else ""
-            said.append(f"{row.name} {row.min} … {row.max}{worn}")
+    said = [f"{gauge.kind_words} {gauge.title}", *(ends_in_words(gauge.limits) if gauge.limits else ())]
     return [*said, _("due {date}").format(date=gauge.due)] if gauge.due else said

@@ -74,6 +74,8 @@ def states(gauge: Gauge) -> SafeString:
     reasons, shown = gauge.reasons, []
     if gauge.status != Status.IN_SERVICE or not (reasons or gauge.reference_only):
         shown.append(badge(gauge.status))
+    if gauge.lacks_limits:
+        shown.append(badge("presumed", _("Limits missing")))
     if gauge.reference_only:
         shown.append(badge("", _("Reference only")))
     if not reasons and gauge.last_verdict == "conditional-pass":
