@@ -13,6 +13,7 @@ from inventory.accounts.access import actor_of, allow
 from inventory.choices import KINDS, Role
 from inventory.printing.limit_rows import member_rows
 from inventory.register import converting
+from inventory.spreadsheets import vocabulary
 
 # A page ends at whichever comes first.
 MOST_LISTED, MOST_READ = 200, 2000
@@ -34,6 +35,7 @@ def _convert(request: HttpRequest) -> HttpResponse:
 def convert(request: HttpRequest) -> HttpResponse:
     if request.method == "POST":
         return _convert(request)
+    vocabulary.refresh()
     after = _ID(request.GET.get("after")) or 0
     items = list(converting.without_limits().filter(pk__gt=after).order_by("pk")[:MOST_READ])
     read = ((item, converting.reading_of(item)) for item in items)

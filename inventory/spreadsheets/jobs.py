@@ -9,6 +9,7 @@ from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import asdict
 from datetime import timedelta
 from pathlib import Path
+from typing import Any
 
 from celery import current_app
 from django.conf import settings
@@ -23,14 +24,16 @@ from inventory import values
 from inventory.accounts.access import Actor, actor_for
 from inventory.choices import Role
 from inventory.models import ImportJob
-from inventory.spreadsheets import columns, reading
-from inventory.spreadsheets.importing import Options, importer_for, run_import
+from inventory.spreadsheets import preparing, reading
+from inventory.spreadsheets.importing import Options, Report, importer_for, run_import
+from inventory.spreadsheets.questions import Unanswered
 
 State = ImportJob.State
 # A running job touches its progress file every second. One that has been silent this long was killed.
 SILENT_SECONDS = 20
 KEPT_FOR = timedelta(days=7)
 MOST_PROBLEMS_SHOWN = 500
+MOST_QUESTIONS = 40
 logger = logging.getLogger(__name__)
 
 
@@ -38,21 +41,25 @@ def start_job(*, actor: Actor, subject: str, upload: "UploadedFile[bytes]") -> I
     actor.require(Role.ADMIN)
     assert actor.user
     reading.check_size(upload.size or 0)
-    importer = importer_for(subject)
     job = ImportJob(subject=subject, file_name=values.text(255)(upload.name)[-200:], user=actor.user)
     job.folder.mkdir(parents=True)
     try:
         with (job.folder / "upload").open("wb") as file:
             file.writelines(upload.chunks())
-        table = importer.read(job.folder / "upload", keep=3)
+        preparing.look_at(job)
     except Refusal:
         shutil.rmtree(job.folder)
         raise
-    first_rows = [[cell[:80] for cell in table.cells(packed)] for _line, packed in table.rows]
-    job.sample = {"headings": table.headings, "rows": first_rows, "count": table.count}
-    job.options = asdict(Options(mapping=columns.guess(table.headings, importer.known)))
     job.save()
     return job
+
+
+def read_again(job: ImportJob, options: Options) -> None:
+    """With another encoding, sheet or first row, its columns may be others."""
+    preparing.look_at(job, options)
+    ImportJob.objects.filter(pk=job.pk, state__in=[State.MAPPING, State.PREVIEWED, State.FAILED]).update(
+        state=State.MAPPING, sample=job.sample, options=job.options, error=""
+    )
 
 
 def queue(job: ImportJob, options: Options) -> None:
@@ -113,6 +120,9 @@ def run_pending() -> None:
             job.refresh_from_db()
             try:
                 _run(job)
+            except Unanswered as unanswered:
+                asked = {"questions": [question.as_json() for question in unanswered.questions]}
+                _claimed(job).update(state=State.MAPPING, report=asked)
             except Exception as error:
                 if not isinstance(error, Refusal):
                     logger.exception("The import of %s failed", job.file_name)
@@ -145,6 +155,34 @@ def _showing_life(path: Path) -> Iterator[None]:
         finished.set()
 
 
+def _summary(report: Report) -> dict[str, Any]:
+    """Rows with the same problem in the same column are one line."""
+    alike: dict[tuple[str, str], list[tuple[int, str]]] = {}
+    for line, column, value, cause in report.problems:
+        alike.setdefault((column, cause), []).append((line, value))
+    groups = sorted(alike.items(), key=lambda group: -len(group[1]))
+    return {
+        "counts": dict(report.counts),
+        "notes": report.notes,
+        "shown": report.shown,
+        "questions": [question.as_json() | {"rows": n} for question, n in report.questions.values()][
+            :MOST_QUESTIONS
+        ],
+        "problems": report.problems[:MOST_PROBLEMS_SHOWN],
+        "groups": [
+            {
+                "column": column,
+                "cause": cause,
+                "count": len(rows),
+                "lines": [line for line, _value in rows[:8]],
+                "values": list(dict.fromkeys(value for _line, value in rows))[:3],
+            }
+            for (column, cause), rows in groups[:MOST_PROBLEMS_SHOWN]
+        ],
+        "more_problems": len(groups) > MOST_PROBLEMS_SHOWN,
+    }
+
+
 def _run(job: ImportJob) -> None:
     options, progress = Options(**job.options), job.folder / "progress"
     importer = importer_for(job.subject)(actor_for(job.user), job.file_name)
@@ -153,19 +191,14 @@ def _run(job: ImportJob) -> None:
         progress.write_text(str(100 * done // of))
 
     with _showing_life(progress):
-        table = importer.read(job.folder / "upload")
+        table = importer.read(job.folder / "upload", options=options)
         # The job is marked done in the import's own transaction, so that the two cannot disagree.
         with nullcontext() if options.dry_run else transaction.atomic():
             report = run_import(importer, table, options, show_progress)
             report.write_rejects(table, job.folder / "rejects.csv")
-            summary = {
-                "counts": dict(report.counts),
-                "notes": report.notes,
-                "shown": report.shown,
-                "problems": report.problems[:MOST_PROBLEMS_SHOWN],
-                "more_problems": len(report.problems) > MOST_PROBLEMS_SHOWN,
-            }
             if not _claimed(job).update(
-                state=State.DONE if report.written else State.PREVIEWED, report=summary
+                state=State.DONE if report.written else State.PREVIEWED, report=_summary(report)
             ):
                 raise Refusal("The job was given up for dead meanwhile.")
+            if report.written:
+                preparing.remember(job)
