@@ -53,7 +53,8 @@ def calibration_list(request: HttpRequest) -> HttpResponse:
 
 @allow(Role.VIEWER)
 def export(request: HttpRequest, form: str) -> HttpResponseBase:
-    return writing.download(calibration_rows(_filtered(request)[1]), "calibrations", form)
+    rows = calibration_rows(_filtered(request)[1])
+    return writing.download(rows, "calibrations", form, semicolons="semicolons" in request.GET)
 
 
 @allow(Role.VIEWER)

@@ -26,6 +26,7 @@ from inventory.register.filters import GaugeFilter, in_order
 from inventory.register.registrar import change_gauge, extend_due_date
 from inventory.spreadsheets import writing
 from inventory.spreadsheets.gauges_out import gauge_rows
+from inventory.spreadsheets.short_list import short_rows
 
 
 def filtered(request: HttpRequest) -> tuple[GaugeFilter, QuerySet[Gauge]]:
@@ -143,7 +144,8 @@ def extend(request: HttpRequest, pk: int) -> HttpResponse:
 
 @allow(Role.VIEWER)
 def export(request: HttpRequest, form: str) -> StreamingHttpResponse:
-    return writing.download(gauge_rows(filtered(request)[1].order_by("number_key")), "gauges", form)
+    rows = (short_rows if "short" in request.GET else gauge_rows)(filtered(request)[1].order_by("number_key"))
+    return writing.download(rows, "gauges", form, semicolons="semicolons" in request.GET)
 
 
 @allow(Role.VIEWER)

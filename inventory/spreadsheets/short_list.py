@@ -1,0 +1,27 @@
+"""The register for people to read: the list's columns, with real numbers and dates."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from inventory.choices import REASONS
+from inventory.models import Gauge
+from inventory.spreadsheets.writing import Cell
+
+
+def short_rows(gauges: QuerySet[Gauge]) -> Iterator[list[Cell]]:
+    yield [
+        *(_("Number"), _("Size"), _("Description"), _("Kind"), _("Location"), _("Usable"), _("Why not")),
+        *(_("Wear used, %"), _("May wear out"), _("Last calibrated"), _("Due")),
+    ]
+    for gauge in gauges.select_related("location").iterator(1000):
+        reasons, used = gauge.reasons, [u for u in (gauge.wear_used, gauge.not_go_wear_used) if u is not None]
+        yield [
+            *(gauge.number, gauge.designation, gauge.description, gauge.kind_words, gauge.location_name),
+            _("no") if reasons else _("reference only") if gauge.reference_only else _("yes"),
+            " ".join(str(REASONS[reason]) for reason in reasons),
+            round(Decimal(max(0, *used) * 100), 1) if used else None,
+            *(gauge.wear_out_early, gauge.last_calibrated, gauge.good_until),
+        ]
