@@ -12,7 +12,8 @@ from tests.releases import lay_down_1_0_0
 
 EMPTY = """/ /gauges/ /gauges/new/ /calibrate/ /calibrations/ /reviews/ /desk/ /wear/ /wear/sizes/
     /wear/dispute/ /wear/backtest/ /alerts/ /alerts/mails/ /alerts/subscriptions/ /calculator/ /imports/
-    /plans/ /plans/new/ /gauges/convert/ /upgrade/ /audit/ /settings/ /account/ /account/password/"""
+    /plans/ /plans/new/ /gauges/convert/ /gauges/lacking/
+    /upgrade/ /audit/ /settings/ /account/ /account/password/"""
 # A number in braces stands for that item's id, and after a colon for the id of its last calibration.
 FULL = """/gauges/{SIM-001}/calibrate/?by=outside /gauges/{SIM-LM-01}/ /gauges/{SIM-001}/ /gauges/{SIM-006}/
     /gauges/{SIM-001}/edit/ /gauges/{SIM-001}/calibrate/ /gauges/{SIM-006}/calibrate/
@@ -138,7 +139,7 @@ def test_the_admin(inspector):
 def test_the_steps_of_an_import(inspector, page, tmp_path):
     open_empty(inspector)
     file = tmp_path / "register.csv"
-    file.write_text("Number,Size,Location\nPG-1,25 H7,Line 1\nPG-2,25 Q7,Line 1\nGG-1,30 h8,Lab\n")
+    file.write_text("Number,Size,Status\nPG-1,25 H7,\nPG-2,25 Q7,OK\nGG-1,30 h8,Parked\nT-1,1/4-18 NPT,\n")
     page.goto(f"{inspector.site.url}/imports/")
     page.set_input_files("[name=file]", file)
     for button, heading in (
@@ -149,6 +150,7 @@ def test_the_steps_of_an_import(inspector, page, tmp_path):
         page.get_by_role("button", name=button).click()
         page.expect(page.get_by_role("heading", name=heading)).to_be_visible(timeout=60_000)
         inspector.look(f"import {heading.lower()}")
+    inspector.visit("/gauges/lacking/", register="imported")
     assert inspector.faults == []
 
 

@@ -33,7 +33,7 @@ LEAST = {
     "viewer/admin": "upgrade-notes api-gauges-list api-gauges-detail api-plans-list api-plans-detail",
     "admin": """gauge-new gauge-edit gauge-status gauge-extend gauge-interval gauge-swap imports import
         import-rejects settings api-gauges-extend test-plan-new test-plan-edit test-plan-delete
-        gauges-convert""",
+        gauges-convert gauges-lacking""",
 }
 LEAST_FOR = {name: rule.split("/") for rule, names in LEAST.items() for name in names.split()}
 
