@@ -42,7 +42,7 @@ from inventory.models import Gauge, LimitSet, Preferences
 from inventory.models.gauge import key_of
 from inventory.plans import plan_cell
 from inventory.register import lookup, specification
-from inventory.spreadsheets import columns, vocabulary
+from inventory.spreadsheets import bad_news, columns, vocabulary
 from inventory.spreadsheets.importing import Importer, Row
 from inventory.spreadsheets.questions import Answers
 from inventory.spreadsheets.survey import Survey
@@ -241,6 +241,15 @@ class CalibrationImporter(Importer):
             {name: CHOICES[name] for name in ("decision_rule", "already_corrected", "awaits_approval")},
         )
 
+    def _take_other_columns(self, entered: dict[str, Any], row: Row) -> None:
+        if len(row.ticked_verdicts) == 1 and "verdict" not in entered and not self.reading_columns:
+            (entered["verdict"],) = row.ticked_verdicts
+            row.assumed.append(_("a column of yes and no gives the verdict"))
+        if row.bad_news and "fail" not in (entered.get("verdict"), entered.get("found_verdict")):
+            choices = {"fail": _("It failed"), "found-fail": _("It failed as found, and was put in order")}
+            for code in bad_news.meanings(row.bad_news, self._answers, choices, row.notes):
+                entered["verdict" if code == "fail" else "found_verdict"] = "fail"
+
     def _entered(self, row: Row, *, linked: bool) -> dict[str, Any]:
         values = row.values
         if not values["date"]:
@@ -264,6 +273,8 @@ class CalibrationImporter(Importer):
         ):
             entered.pop(name, None)
         self._translate(entered)
+        if "place_in_day" not in self.mapping and "entered_by" not in self.headings:
+            self._take_other_columns(entered, row)
         if "purpose" not in entered:
             row.assumed.append(self._periodic)
         if self.options.unit:

@@ -41,6 +41,13 @@ def _gauge(survey: Survey) -> None:
 
 
 def _date(survey: Survey) -> None:
+    for place in survey.places:
+        if vocabulary.code_for("headings", survey.headings[place]) == "due" and survey.values(place):
+            note = _(
+                "The dates under “{heading}” are not taken: a gauge is due one interval after its last "
+                "calibration. To set other due dates, import them as a list of gauges."
+            )
+            survey.notes.append(note.format(heading=survey.heading(place)))
     survey.unassign_unless("date", dates.is_date)
     for place in filter(survey.holds_dates, survey.open()):
         if survey.place_of("date") is None:
@@ -80,5 +87,7 @@ def _verdict(survey: Survey) -> None:
         has_due_dates = any(survey.named(p) == "unused" and survey.holds_dates(p) for p in survey.places)
         if is_wanted and place == named and survey.verdicts(place) == 1 and not has_due_dates:
             survey.assign(place, "verdict", say=False)
-        elif survey.names_a_failure(place) or (is_wanted and (survey.verdicts(place) or place == named)):
+        elif (survey.names_a_failure(place) and not survey.is_settled("verdict")) or (
+            is_wanted and (survey.verdicts(place) or place == named)
+        ):
             survey.ask(place, _("Does the column “{heading}” hold a verdict?"), choices)

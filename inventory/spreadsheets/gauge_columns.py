@@ -50,7 +50,7 @@ def names() -> dict[str, list[str]]:
 def spaced(listed: Mapping[str, Sequence[str]]) -> dict[str, str]:
     """In the form that `columns.aliases` takes."""
     return {
-        code: " ".join("_".join(word.split()) for word in words)
+        code: " ".join("_".join(word.split()) for word in words if columns.squeezed(word))
         for code, words in listed.items()
         if code != "unused"
     }

@@ -14,6 +14,7 @@ from gauges.refusal import Refusal
 from inventory.choices import KINDS, MATERIALS, SIDES, USES, Status
 from inventory.models import Gauge
 from inventory.spreadsheets import (
+    bad_news,
     columns,
     gauge_cells,
     gauge_columns,
@@ -41,7 +42,7 @@ _FLAGS = (
 )
 _MAY_SAY_NOTHING = (
     *gauge_cells.SIZE_FIELDS,
-    "number",
+    *_NAMES,
     "kind",
     "sides",
     "status",
@@ -73,12 +74,14 @@ class GaugeEntry:
             if (
                 cell
                 and not cell[-1].isdigit()
+                and not self.answers.given(cell, self._choices.get(name, ({},))[0])
                 and (cell in columns.NOTHING if name in _NAMES else vocabulary.is_nothing(cell))
             ):
                 entered[name] = ""
         self._translate(entered)
         has_none = interval_cells.take_interval(entered, self.answers)
         _take_state(entered, row, existing, has_no_interval=has_none)
+        self._take_bad_news(entered, row, existing)
         entered["scheme"] = entered.get("scheme", "").lower()
         kept = (
             _leave_without_limits(entered, existing)
@@ -95,6 +98,13 @@ class GaugeEntry:
             notes = entered.get("notes", existing.notes if existing else "")
             entered["notes"] = "\n".join([notes, *(line for line in kept if line not in notes)])
         return entered
+
+    def _take_bad_news(self, entered: dict[str, Any], row: Row, existing: Gauge | None) -> None:
+        status = entered.get("status") or (existing and existing.status)
+        if row.bad_news and status not in bad_news.BARRING:
+            choices = {code: Status(code).label for code in bad_news.BARRING}
+            meant = bad_news.meanings(row.bad_news, self.answers, choices, row.notes)
+            entered["status"] = next((code for code in choices if code in meant), entered.get("status", ""))
 
     def _translate(self, entered: dict[str, Any]) -> None:
         for name, (choices, unknown) in self._choices.items():
@@ -214,12 +224,13 @@ def _leave_without_limits(entered: dict[str, Any], existing: Gauge | None) -> li
 
 
 def _take_state(entered: dict[str, Any], row: Row, existing: Gauge | None, *, has_no_interval: bool) -> None:
-    """From the cells that say whether it may be used: its status, its last verdict, and an interval of zero."""
+    """From its status, its last verdict, and an interval of zero."""
     status, verdict, active = entered.get("status", ""), entered.pop("verdict", ""), entered.pop("active", "")
     if active not in ("", "yes", "no", "nothing"):
         raise Refusal(_("“{value}” is neither yes nor no.").format(value=active[:40]), "active")
     if status in ("due", "overdue"):
         entered["status"] = ""
+        row.is_called_overdue |= status == "overdue"
     if status == interval_cells.NEVER or has_no_interval:
         entered["status"] = "" if status == interval_cells.NEVER else entered.get("status", "")
         if not existing:

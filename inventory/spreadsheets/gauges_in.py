@@ -107,6 +107,9 @@ class GaugeImporter(Importer):
         good = []
         for row in rows:
             key = key_of(row.values["number"])
+            if self._is_export:
+                # Its status is the register's own, whatever its notes say.
+                row.bad_news.clear()
             try:
                 if key and first_seen.setdefault(key, row.line) != row.line:
                     raise Refusal(_("This number is already in row {n}.").format(n=first_seen[key]), "number")
@@ -203,10 +206,7 @@ class GaugeImporter(Importer):
                 row.notes.append(_("{number} once had this number.").format(number=former.number))
             entered = read(row, None)
             prepared = self.registrar.prepare(None, entered, from_file=True)
-            if (
-                prepared.gauge.usable
-                and vocabulary.code_for("status", row.values.get("status", "")) == "overdue"
-            ):
+            if prepared.gauge.usable and row.is_called_overdue:
                 prepared = self.registrar.prepare(
                     None, entered | {"due": self.today - timedelta(1)}, from_file=True
                 )

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from gauges.lengths import parse_number, plain
 from gauges.refusal import Refusal
@@ -78,7 +79,7 @@ def is_interval(cell: str) -> bool:
 
 
 def _asked(text: str, answers: Answers) -> tuple[str, Decimal] | None:
-    choices = {str(n): _("{n} months").format(n=n) for n in (1, 3, 6, 12, 24, 36, 60)}
+    choices = {str(n): ngettext("{n} month", "{n} months", n).format(n=n) for n in (1, 3, 6, 12, 24, 36, 60)}
     unknown = _("The interval “{word}” is not understood. Intervals are written as 12 months or 2 / year.")
     months = answers.meaning(
         text, choices | {NEVER: _("None: for reference only")}, unknown, "interval_months"

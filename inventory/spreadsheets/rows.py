@@ -10,7 +10,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from gauges.refusal import Refusal
-from inventory.spreadsheets import columns, dates, vocabulary
+from inventory.spreadsheets import bad_news, columns, dates, vocabulary
+from inventory.spreadsheets.bad_news import BadNews
+from inventory.spreadsheets.headings import UNUSED
 from inventory.spreadsheets.questions import Answers, Options, Question
 from inventory.spreadsheets.reading import Table
 from inventory.spreadsheets.survey import Survey
@@ -21,6 +23,8 @@ _STEMS = {
     "interval_months": ("interval",),
     "interval_days": ("interval",),
 }
+# With the columns that map to nothing.
+_FREE_TEXT = ("", "description", "location", "notes", "remarks")
 
 
 @dataclass
@@ -42,6 +46,11 @@ class Row:
     assumed: list[str] = field(default_factory=list)
     # What the user can answer for all rows with the same problem.
     question: Question | None = None
+    # What speaks against its gauge, outside its status and verdict.
+    bad_news: list[BadNews] = field(default_factory=list)
+    # What its columns of yes and no say, such as Out of tolerance.
+    ticked_verdicts: set[str] = field(default_factory=set)
+    is_called_overdue: bool = False
 
     def reject(self, refusal: Refusal) -> None:
         self.outcome, self.problems = "rejected", refusal.problems
@@ -58,7 +67,14 @@ class Rows:
             name: place for place, name in enumerate(survey.fields) if name not in ("", columns.COMPUTED)
         }
         self.unmapped = [place for place, name in enumerate(survey.fields) if not name]
+        # By the line of each row that stands under a title such as Scrapped gauges.
+        self._section_news: dict[int, BadNews] = {}
         self.data = self._without_titles(self.places.get(key))
+        self._looked_through = [
+            (place, name == "description" or (not name and survey.named(place) == UNUSED))
+            for place, name in enumerate(survey.fields)
+            if name in _FREE_TEXT and self.answers.given(survey.heading(place), {}) is None
+        ]
         dated = {name: place for name, place in self.places.items() if name in date_fields}
         orders = dates.orders(
             {survey.heading(p): list(set(table.column(p))) for p in dated.values()}, options.date_order
@@ -87,15 +103,19 @@ class Rows:
         return is_alone and (is_words if number else ":" in filled[0] or not re.search(r"\d", filled[0]))
 
     def _without_titles(self, key: int | None) -> list[tuple[int, str]]:
-        data, titles = [], []
+        data, titles, news = [], [], None
         for line, packed in self.table.rows:
             cells = self.table.cells(packed)
             if (key is None or not cells[key][-1:].isdigit() or " " in cells[key]) and self._is_title(
                 cells, key
             ):
                 titles.append(f"{line} ({' '.join(filter(None, cells))[:40]})")
+                found = bad_news.in_cell(_("Section"), " ".join(filter(None, cells)))
+                news = found._replace(is_plain=True) if found else None
             else:
                 data.append((line, packed))
+                if news:
+                    self._section_news[line] = news
         if titles:
             listed = ", ".join(titles[:30]) + (" …" if titles[30:] else "")
             self.notes.append(_("Rows that are titles or totals are left out: {rows}.").format(rows=listed))
@@ -117,7 +137,23 @@ class Rows:
                 return month[0]
             if re.search(r"\d", cell):
                 raise refusal.about(name) from None
+        if bad_news.is_bad(cell):
+            row.bad_news.append(BadNews(self._headings[self.places[name]], cell))
+            return ""
+        if name == "due" and vocabulary.code_for("status", cell) == "overdue":
+            row.is_called_overdue = True
+            return ""
         return self.answers.meaning(cell, {}, _("“{word}” is no date."), name)
+
+    def _look_for_bad_news(self, row: Row, cells: list[str]) -> None:
+        if news := self._section_news.get(row.line):
+            row.bad_news.append(news)
+        for place, is_name in self._looked_through:
+            if cell := cells[place]:
+                if news := bad_news.in_cell(self._headings[place], cell, is_name):
+                    row.bad_news.append(news)
+                if verdict := bad_news.verdict_in(self._headings[place], cell):
+                    row.ticked_verdicts.add(verdict)
 
     def row(self, line: int, packed: str) -> Row:
         cells = self.table.cells(packed)
@@ -129,6 +165,7 @@ class Rows:
             )
             row.reject(Refusal(message))
             return row
+        self._look_for_bad_news(row, cells)
         if self.keep:
             row.leftovers = [
                 f"{self._headings[place]}: {cells[place]}" for place in self.unmapped if cells[place]

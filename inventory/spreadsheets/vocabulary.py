@@ -95,7 +95,8 @@ def said(text: str) -> str:
 
 
 def key(text: str) -> str:
-    return said(text).replace(" ", "")
+    """A sign such as a tick is its own key."""
+    return said(text).replace(" ", "") or text.strip(" \ufe0f")
 
 
 @cached
@@ -115,7 +116,7 @@ def code_for(table: str, text: str) -> str | None:
 
 def is_nothing(text: str) -> bool:
     """Such as a dash or n/a."""
-    return not key(text) or code_for("answer", text) == "nothing"
+    return not text.strip(" -–—_./\\?*") or code_for("answer", text) == "nothing"
 
 
 def _expression(word: str) -> str:
