@@ -13,6 +13,8 @@ from inventory.spreadsheets import dates, vocabulary
 from inventory.spreadsheets.questions import IGNORE, Answers, Question
 
 BARRING = ("retired", "lost", "quarantined")
+# A rejection in Turkish, and the colour of NOT GO.
+_TWO_FACED = ("red",)
 
 
 class BadNews(NamedTuple):
@@ -20,22 +22,26 @@ class BadNews(NamedTuple):
     word: str
     # False for a word in the middle of a text, as in "replaces the scrapped one".
     is_plain: bool = True
+    cell: str = ""
 
     def __str__(self) -> str:
         return f"{self.heading[:36]}: {self.word[:20]}"
 
 
 def is_bad(text: str) -> bool:
-    return vocabulary.code_for("status", text) in BARRING or vocabulary.code_for("verdict", text) == "fail"
+    return vocabulary.said(text) not in _TWO_FACED and (
+        vocabulary.code_for("status", text) in BARRING or vocabulary.code_for("verdict", text) == "fail"
+    )
 
 
 @vocabulary.cached
 def _bad_words() -> re.Pattern[str]:
     listed = [word for code in BARRING for word in (code, *vocabulary.listed("status")[code])]
     listed += ["fail", *vocabulary.listed("verdict")["fail"]]
-    # NG is also an end of a gauge.
     return re.compile(
-        vocabulary.expression([word for word in listed if vocabulary.said(word) not in ("", "ng")])
+        vocabulary.expression(
+            [word for word in listed if vocabulary.said(word) not in ("", "ng", *_TWO_FACED)]
+        )
     )
 
 
@@ -43,10 +49,16 @@ def _bad_words() -> re.Pattern[str]:
 def claim_of(heading: str) -> bool | None:
     """Whether a yes under it is good news, as under Pass, or bad, as under Date scrapped."""
     said = vocabulary.said(re.sub(r"\(.*?\)|\b[YJ]/N\b", "", heading))
-    for name in (said, re.sub(r"\b(is|was|date|on|am)\b", "", said)):
+    for name in (said, re.sub(r"\b(is|was|date|on|am|reason for|reason)\b", "", said)):
         if is_bad(name):
             return False
-        if vocabulary.code_for("verdict", name) == "pass":
+        if vocabulary.key(name) in ("issued", "checkedout", "checkedin", "instock", "current"):
+            # These tell where it is.
+            return None
+        if (
+            vocabulary.code_for("verdict", name) == "pass"
+            or vocabulary.code_for("status", name) == "in-service"
+        ):
             return True
     return None
 
@@ -67,10 +79,11 @@ def in_cell(heading: str, cell: str, is_name: bool = False) -> BadNews | None:
     """A name, such as Hold-down fixture, may begin with such a word and mean nothing by it."""
     if verdict_in(heading, cell) == "fail":
         return BadNews(heading, _("a date") if dates.is_date(cell) else cell)
-    if is_bad(cell):
+    says_no = vocabulary.code_for("answer", cell) == "no" or vocabulary.is_nothing(cell)
+    if is_bad(cell) or (claim_of(heading) is False and not says_no):
         return BadNews(heading, cell)
     found = _bad_words().search(vocabulary.said(cell))
-    return BadNews(heading, found[0], not (is_name or found.start())) if found else None
+    return BadNews(heading, found[0], not (is_name or found.start()), cell) if found else None
 
 
 def meanings(
@@ -82,6 +95,7 @@ def meanings(
         code = answers.given(str(item), choices)
         if code is None and item.is_plain:
             text = _("“{news}” speaks against the gauge. What does it mean?").format(news=item)
+            text += f" ({item.cell[:80]})" if item.cell else ""
             raise Question(text, "answers", {**choices, IGNORE: _("Nothing")}, str(item))
         if code is None:
             notes.append(

@@ -35,6 +35,7 @@ _LABELS: Words = {
     "owner": _("Owner"),
     "material": _("Material"),
     "plan": _("Test plan"),
+    "parts": _("Part numbers"),
     "notes": _("Notes"),
     "date": _("Date"),
     "verdict": _("Verdict"),

@@ -6,7 +6,7 @@ from itertools import permutations, product
 
 from django.utils.translation import gettext as _
 
-from inventory.spreadsheets import bad_news, dates, gauge_words, interval_cells, vocabulary
+from inventory.spreadsheets import dates, gauge_words, interval_cells, vocabulary
 from inventory.spreadsheets.survey import Survey
 
 _DAYS_IN = {"interval_days": 1, "interval_weeks": 7, "interval_months": 30.44, "interval_years": 365.25}
@@ -105,8 +105,6 @@ def _dates(survey: Survey) -> None:
     last, due = survey.place_of("last_calibrated"), survey.place_of("due")
     choices = {"last_calibrated": _("The last calibration"), "due": _("The due date")}
     for place in filter(survey.holds_dates, survey.open()):
-        if bad_news.claim_of(survey.headings[place]) is False:
-            continue
         is_rival = survey.named(place) in choices and not survey.is_settled(survey.named(place))
         if last is None:
             matters = True

@@ -81,7 +81,11 @@ class Rows:
         )
         self.orders = {name: orders[survey.heading(place)] for name, place in dated.items()}
         self._headings = list(map(survey.heading, survey.places))
-        if unmapped := [self._headings[p] for p in self.unmapped if any(table.column(p))]:
+        filled = [self._headings[p] for p in self.unmapped if any(table.column(p))]
+        if telling := [heading for heading in filled if bad_news.claim_of(heading) is not None]:
+            sentence = _("These columns are read only for whether a gauge is fit for use: {names}.")
+            self.notes.append(sentence.format(names=", ".join(telling)))
+        if unmapped := [heading for heading in filled if self.keep or heading not in telling]:
             sentence = (
                 _("Kept in the notes: {names}.")
                 if self.keep

@@ -8,7 +8,7 @@ from itertools import pairwise
 from django.utils.translation import gettext as _
 
 from gauges.refusal import Refusal
-from inventory.spreadsheets import dates, vocabulary
+from inventory.spreadsheets import bad_news, dates, vocabulary
 from inventory.spreadsheets.columns import COMPUTED, squeezed
 from inventory.spreadsheets.headings import UNUSED, Fit, Headings, Match
 from inventory.spreadsheets.questions import IGNORE, Question
@@ -70,7 +70,8 @@ class Survey:
         return [
             p
             for p in self.places
-            if not (self.fields[p] or p in taken or self.named(p) == UNUSED) and self.values(p)
+            if not (self.fields[p] or p in taken or self.named(p) == UNUSED or self.is_negative(p))
+            and self.values(p)
         ]
 
     def assign(self, place: int, field: str, *, say: bool = True) -> None:
@@ -149,6 +150,10 @@ class Survey:
         return self.share(place, lambda cell: dates.is_date(cell) or dates.is_empty(cell)) >= 0.7 and bool(
             self.share(place, dates.is_date)
         )
+
+    def is_negative(self, place: int) -> bool:
+        """Under a heading such as Failed, a tick is no pass."""
+        return bad_news.claim_of(self.headings[place]) is False
 
     def verdicts(self, place: int) -> float:
         """The share of its cells that are verdicts. A column that tells of due dates has none."""

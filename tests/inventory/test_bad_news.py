@@ -29,6 +29,14 @@ def usable():
     ("subject", "headings", "rows", "answer"),
     [
         ("gauges", "Name,Scrapped", "Caliper,;Caliper,X", "Scrapped: X=retired"),
+        ("gauges", "Name,Scrapped", "Caliper,;Caliper,✓", "Scrapped: ✓=retired"),
+        ("gauges", "Name,In Service?", "Caliper,Yes;Caliper,No", "In Service?: No=retired"),
+        (
+            "gauges",
+            "Name,Reason for scrapping",
+            "Caliper,;Caliper,bent",
+            "Reason for scrapping: bent=retired",
+        ),
         ("gauges", "Name,OOT?", "Caliper,No;Caliper,Yes", "OOT?: Yes=quarantined"),
         ("gauges", "Name,gesperrt", "Caliper,nein;Caliper,ja", "gesperrt: ja=quarantined"),
         ("gauges", "Name,Pass,Fail", "Caliper,X,;Caliper,,X", "Fail: X=quarantined"),
@@ -59,6 +67,8 @@ def test_words_against_a_gauge_are_asked_about_wherever_they_stand(take, subject
         ("gauges", "Name,Next Due", "Caliper,2027-03-15;Caliper,OVERDUE"),
         ("calibrations", "Result", "✓;✗"),
         ("calibrations", "Rejected (Y/N)", "N;Y"),
+        ("calibrations", "Failed", "no;✓"),
+        ("gauges", "Name,Colour,Result", "Caliper,Red,OK;Caliper,Red,Fail"),
         ("calibrations", "Pass,Fail", "X,;,X"),
     ],
 )
