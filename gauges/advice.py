@@ -33,16 +33,16 @@ def marking(limits: Limits) -> list[str]:
     """What clause 3.11 recommends to mark."""
     lines = [_("Size: {designation}").format(designation=limits.designation)]
     if limits.kind.threaded:
-        sides = {Member.GO: _("GO side: the word GO"), Member.NOT_GO: _("NOT GO side: red colouring")}
+        sides = {Member.GO: _("GO end: the word GO"), Member.NOT_GO: _("NOT GO end: red colouring")}
         lines += [sides[member] for member in limits.members]
     elif limits.workpiece and not limits.kind.reference:
         low, high = (show(limit, limits.unit) for limit in (limits.workpiece.min, limits.workpiece.max))
         go, not_go = (high, low) if limits.kind.inside else (low, high)
         if limits.go:
-            lines.append(_("GO side: the limit that it checks, {size}").format(size=go))
+            lines.append(_("GO end: the limit that it checks, {size}").format(size=go))
         if limits.not_go:
             lines.append(
-                _("NOT GO side: the limit that it checks, {size}, and red colouring").format(size=not_go)
+                _("NOT GO end: the limit that it checks, {size}, and red colouring").format(size=not_go)
             )
     if any(end.kind is Kind.GAP for end in limits.members.values()):
         lines.append(_("The working load, unless it is the gauge's own weight"))

@@ -131,6 +131,15 @@ def spells(facts: Sequence[Fact], reason: Reason, today: date) -> Iterator[tuple
         yield standing.since[reason], None
 
 
+def steps(facts: Sequence[Fact], today: date) -> Iterator[tuple[Fact | None, Standing]]:
+    """The standing at first, and after each fact. It is one object, which changes from step to step."""
+    standing = _at_first(facts, today)
+    yield None, standing
+    for fact in facts:
+        _take(standing, fact, facts)
+        yield fact, standing
+
+
 def _at_first(facts: Sequence[Fact], day: date) -> Standing:
     """History from before the registration is read with the first interval and limits."""
     for fact in facts:

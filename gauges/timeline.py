@@ -37,6 +37,7 @@ class What(StrEnum):
     BACK_FROM_LAB = "back-from-lab"
     # Events that do not bear on the standing by themselves.
     RECORD_ACCEPTED = "record-accepted"
+    REPLACEMENT_ORDERED = "replacement-ordered"
     RENUMBERED = "renumbered"
     MATERIAL_SET = "material-set"
 

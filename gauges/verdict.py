@@ -60,7 +60,7 @@ def check_plausible(end: MemberLimits, reading: Decimal, unit: Unit) -> None:
     if outside > 0 and outside > min(WILD, zone.min / 5):
         raise Refusal(
             _(
-                "{reading} {unit} is wildly off for a member of about {size} {unit}. "
+                "{reading} {unit} is far outside the limits of an end of about {size} {unit}. "
                 "Check the value and the gauge."
             ).format(reading=show(reading, unit), size=show(end.zone.middle, unit), unit=unit)
         )

@@ -94,7 +94,7 @@ def stepped(first: Decimal, last: Decimal, step: Decimal) -> list[Decimal]:
     if step <= 0 or (last - first) % step:
         raise Refusal(_("The step must lead from the first size to the last."), "step")
     if (last - first) / step >= MOST_POINTS:
-        raise Refusal(_("A set has at most {n} members. Split it in two.").format(n=MOST_POINTS), "step")
+        raise Refusal(_("A set has at most {n} pieces. Split it in two.").format(n=MOST_POINTS), "step")
     return [first + n * step for n in range(int((last - first) / step) + 1)]
 
 
@@ -110,7 +110,7 @@ def sizes_in(text: str, unit: str) -> list[Decimal]:
 
 def _members(sizes: Sequence[Decimal]) -> list[Decimal]:
     if not 0 < len(set(sizes)) <= MOST_POINTS or min(sizes) <= 0:
-        raise Refusal(_("A set has 1 to {n} members, each larger than zero.").format(n=MOST_POINTS), "step")
+        raise Refusal(_("A set has 1 to {n} pieces, each larger than zero.").format(n=MOST_POINTS), "step")
     return sorted(set(sizes))
 
 

@@ -22,7 +22,7 @@ def read(plan: PointList, point: Point, typed: str) -> str:
     word = _WORDS.get(typed.lower())
     if word == REMOVED:
         if not plan.is_set:
-            raise Refusal(_("Only a member of a set can be taken out."))
+            raise Refusal(_("Only a piece of a set can be taken out."))
         return word
     if not point.is_check:
         value, thousands = read_value(typed, point.unit), thousands_in(typed)

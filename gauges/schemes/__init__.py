@@ -98,7 +98,7 @@ def _scheme_for(order: Order, family: Family, default: str) -> str:
 
 def _keep_sides(limits: Limits, sides: Sides) -> Limits:
     if sides is Sides.WEAR and limits.kind is not Kind.REFERENCE_DISK:
-        raise Refusal(_("Only a reference disk can have the side “wear”."), "sides")
+        raise Refusal(_("Only a reference disk can have the end “wear”."), "sides")
     if sides is Sides.BOTH:
         return limits
     dropped = "go" if sides is Sides.NOT_GO else "not_go"

@@ -46,7 +46,10 @@ def order_for(spec: Specification, *, typed: bool) -> tuple[Order, Family]:
 def _with_one_end(spec: Specification, member: Member | None) -> Specification:
     if member and spec.sides not in (Sides.BOTH, _SIDES[member]):
         raise Refusal(
-            _("The designation says {end}, and the sides say otherwise.").format(end=member.label), "sides"
+            _("The designation says {end}, and the field for its ends says otherwise.").format(
+                end=member.label
+            ),
+            "sides",
         )
     return replace(spec, sides=_SIDES[member]) if member else spec
 
@@ -158,7 +161,7 @@ def _not_go_kind(spec: Specification, kind: Kind) -> Kind:
     if spec.sides is not Sides.BOTH:
         raise Refusal(
             _(
-                "Only a gauge with both sides can have a second kind. "
+                "Only a gauge with both ends can have a second kind. "
                 "Empty this, and make the gauge's kind that of the end that remains."
             ),
             "not_go_kind",

@@ -33,7 +33,7 @@ def limits(order: Order) -> Limits:
             raise Refusal(
                 _(
                     "Even class XXX takes more than a tenth of this tolerance. "
-                    "To use it all the same, write {text}."
+                    "To use it anyway, write {text}."
                 ).format(text=replace(piece, gauge_class="XXX"))
             )
         name = fitting[-1]
@@ -51,7 +51,7 @@ def limits(order: Order) -> Limits:
     steps = [
         Step(
             _("Table row"),
-            _("class {name}, at each member's size").format(name=name),
+            _("class {name}, at each end's size").format(name=name),
             f"GO: c = {show_small(go.width, unit)}, NOT GO: c = {show_small(not_go.width, unit)}",
         ),
         worked(_("GO, new"), go_formula, go_symbols, go, unit),

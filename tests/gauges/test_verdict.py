@@ -71,7 +71,7 @@ def test_an_uncertainty_that_rules_out_passing_is_named():
 
 @pytest.mark.parametrize("reading", ["250.03", "2.5003", "26.003", "-25.003", "0.003"])
 def test_wild_readings_are_refused(reading):
-    with pytest.raises(Refusal, match="wildly off"):
+    with pytest.raises(Refusal, match="far outside the limits"):
         check_plausible(PLUG.go, D(reading), PLUG.unit)
 
 
