@@ -100,7 +100,7 @@ class GaugeAdmin(ThroughFunction):
     list_filter = ["status", "kind", "use", "location"]
     list_select_related = ["location"]
     search_fields = ["search_text"]
-    ordering = ["number_key"]
+    ordering = ["sort_key"]
 
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet[Any], search_term: str
@@ -110,7 +110,9 @@ class GaugeAdmin(ThroughFunction):
 
 class LocationForm(FunctionForm):
     def apply(self, actor: Actor) -> Location:
-        return places.save_location(actor=actor, location=self.instance, name=self.cleaned_data["name"])
+        saved = places.save_location(actor=actor, location=self.instance, name=self.cleaned_data["name"])
+        places.place_inside(actor=actor, location=saved, parent=self.cleaned_data["parent"])
+        return saved
 
 
 @admin.register(Location)

@@ -63,7 +63,7 @@ KINDS: Words = {
     Kind.SPHERICAL_PLUG: _("Spherical plug"),
     Kind.ROD: _("Rod"),
     Kind.RING: _("Ring"),
-    Kind.GAP: _("Gap"),
+    Kind.GAP: _("Snap (gap)"),
     Kind.REFERENCE_DISK: _("Reference disk"),
     Kind.SETTING_PLUG: _("Setting plug"),
     Kind.SETTING_RING: _("Setting ring"),

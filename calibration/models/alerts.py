@@ -12,6 +12,7 @@ class AlertKind(models.TextChoices):
     FAILED = "failed", _("Failed or worn out")
     IN_DOUBT = "in-doubt", _("In doubt for its master")
     RECALLED = "recalled", _("Quarantined, but still out")
+    LATE = "late", _("Late at an outside lab")
     OVERDUE = "overdue", _("Overdue")
     NEAR_LIMIT = "near-limit", _("Near its wear limit")
     WEAR_OUT = "wear-out", _("May wear out soon")
@@ -19,7 +20,7 @@ class AlertKind(models.TextChoices):
 
 
 class Alert(models.Model):
-    """One state of one gauge that people should know of. It is closed when the state is put right."""
+    """One state of one gauge that people should know of. It is closed when that state ends."""
 
     gauge = models.ForeignKey(Gauge, models.PROTECT, related_name="alerts", db_index=False)
     kind = models.CharField(max_length=12, choices=AlertKind)

@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from django.conf import settings
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
@@ -15,6 +14,7 @@ from inventory import former_names
 from inventory.choices import PURPOSES, RULES, VERDICTS, pairs
 from inventory.fields import LengthField, LengthsField
 from inventory.models import Gauge, PlanVersion, User
+from inventory.models.gauge_file import stored_at
 from inventory.models.limit_set import HasLimits
 
 
@@ -97,6 +97,11 @@ class Calibration(HasLimits, Permanent):
         return not self.results.keys().isdisjoint(Member)
 
     @property
+    def performer(self) -> str:
+        """Whoever imported a record from before the register did not make it."""
+        return self.outside_lab or (self.author.name if self.author and not self.is_history else "")
+
+    @property
     def outside_lab(self) -> str:
         return str(self.inputs.get("outside_lab", ""))
 
@@ -163,8 +168,7 @@ class Attachment(Permanent):
 
     @property
     def path(self) -> Path:
-        """Named by content, so that no user's text is ever part of a path."""
-        return Path(settings.DATA_DIR) / "attachments" / self.sha256
+        return stored_at(self.sha256)
 
 
 former_names.keep_in(__name__)

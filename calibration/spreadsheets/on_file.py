@@ -65,12 +65,12 @@ class RecordsOnFile:
 
     def _differences(self, kept: Any, read: Calibration) -> Iterator[str]:
         if kept.verdict != read.verdict:
-            note = _("It is on file as {verdict}, and a file changes no record. Correct it on its page.")
+            note = _("It is on file as {verdict}, and a file changes no record. Amend it on its page.")
             yield note.format(verdict=kept.verdict)
         elif (read.found_verdict in FAILING and kept.found_verdict not in FAILING) or (
             self._with_details and _details_differ(kept, read)
         ):
-            yield _("It is on file with other details, and a file changes no record. Correct it on its page.")
+            yield _("It is on file with other details, and a file changes no record. Amend it on its page.")
 
 
 def _details_differ(kept: Any, read: Calibration) -> bool:

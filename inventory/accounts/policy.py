@@ -1,9 +1,13 @@
 """Changing the lab's preferences."""
 
+import secrets
+
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
+from gauges.refusal import Refusal
 from gauges.wear import Stage
 from inventory import values
 from inventory.accounts import audit
@@ -11,8 +15,12 @@ from inventory.accounts.access import Actor
 from inventory.accounts.people import refusal_from
 from inventory.choices import Role, Status
 from inventory.models import Gauge, Preferences
-from inventory.register import lookup
+from inventory.models.gauge_file import stored_at
+from inventory.printing import pdf
+from inventory.register import files, lookup
 
+# Every certificate holds a copy.
+LOGO_KB = 200
 EDITABLE = [
     field.name for field in Preferences._meta.concrete_fields if field.editable and not field.primary_key
 ]
@@ -44,6 +52,8 @@ def change_preferences(*, actor: Actor, **entered: str | int | bool) -> Preferen
         stored.full_clean()
     except ValidationError as error:
         raise refusal_from(error) from None
+    if stored.public_status and not stored.label_secret:
+        stored.label_secret = secrets.token_hex(32)
     stored.save()
     today = timezone.localdate()
     if "near_limit_percent" in changes:
@@ -60,3 +70,20 @@ def change_preferences(*, actor: Actor, **entered: str | int | bool) -> Preferen
     if changes:
         audit.record(actor, "settings-changed", "", changes)
     return stored
+
+
+@transaction.atomic
+def set_logo(*, actor: Actor, upload: files.Upload | None) -> None:
+    """For certificates from now on. None removes it."""
+    actor.require(Role.ADMIN)
+    file = files.store(upload, "logo") if upload else None
+    if file:
+        if not file.media_type or file.size > LOGO_KB * 1024:
+            raise Refusal(_("A logo is a PNG or JPEG of at most {n} kB.").format(n=LOGO_KB), "logo")
+        try:
+            # A picture that cannot be set would hold up every certificate.
+            pdf.render("logo", {"logo": pdf.picture(stored_at(file.sha256))}, at=timezone.now())
+        except RuntimeError:
+            raise Refusal(_("This picture cannot be read. Save it again as a PNG."), "logo") from None
+    Preferences.objects.update_or_create(pk=1, defaults={"logo": file.sha256 if file else ""})
+    audit.record(actor, "settings-changed", "", {"logo": file.name if file else _("removed")})

@@ -37,6 +37,7 @@ FORMAT = 1
 APPS = ("inventory", "calibration")
 # Uploads on their way in are no records.
 LEFT_OUT = ("inventory.importjob",)
+_NAMING_FILES = ("calibration.attachment.sha256", "inventory.gaugefile.sha256", "inventory.preferences.logo")
 Node = tuple[str, str]
 
 
@@ -90,6 +91,18 @@ def _attachments() -> Path:
     return Path(settings.DATA_DIR) / "attachments"
 
 
+def _stored_files(apps: Apps) -> set[str]:
+    """An older database lacks some of these columns."""
+    return {
+        name
+        for model in _models(apps)
+        for field in model._meta.concrete_fields
+        if f"{model._meta.label_lower}.{field.name}" in _NAMING_FILES
+        for name in model._base_manager.values_list(field.name, flat=True)
+        if name
+    }
+
+
 def write_backup(path: Path) -> int:
     """Returns the number of rows. The file appears only when it is whole."""
     if path.exists() and not zipfile.is_zipfile(path) and path.stat().st_size:
@@ -107,9 +120,7 @@ def write_backup(path: Path) -> int:
                 for model in _models(apps):
                     tables[model._meta.label_lower] = _write_table(archive, model)
                 # A file is on the disk before its row is, and is never removed.
-                for name in set(
-                    apps.get_model("calibration.attachment").objects.values_list("sha256", flat=True)
-                ):
+                for name in _stored_files(apps):
                     archive.write(_attachments() / name, f"attachments/{name}")
                 about = {
                     "format": FORMAT,

@@ -1,7 +1,9 @@
 from inventory import former_names
 from inventory.models.audit import AuditEntry
+from inventory.models.dispatch import Dispatch, DispatchLine
 from inventory.models.event import Event, EventWithdrawal, UpgradeNote
 from inventory.models.gauge import Gauge, Location
+from inventory.models.gauge_file import GaugeFile
 from inventory.models.import_job import ImportAnswers, ImportJob
 from inventory.models.limit_set import LimitSet
 from inventory.models.movement import Movement
@@ -12,9 +14,12 @@ from inventory.models.preferences import Preferences
 __all__ = [
     "ApiToken",
     "AuditEntry",
+    "Dispatch",
+    "DispatchLine",
     "Event",
     "EventWithdrawal",
     "Gauge",
+    "GaugeFile",
     "ImportAnswers",
     "ImportJob",
     "LimitSet",

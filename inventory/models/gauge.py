@@ -1,3 +1,4 @@
+import re
 import unicodedata
 from collections.abc import Iterable
 from datetime import date
@@ -17,15 +18,26 @@ from inventory.models import former_columns
 from inventory.models.limit_set import HasLimits
 from inventory.models.plan import Plan, PlanVersion
 
+_DIGITS = re.compile(r"0*([0-9]+)")
+PART_SEPARATOR = "; "
+
 
 def key_of(name: str) -> str:
     """What makes two numbers or names the same. Done here because SQLite folds no case outside ASCII."""
     return unicodedata.normalize("NFC", " ".join(name.split()).casefold())
 
 
+def sort_key_of(number_key: str) -> str:
+    """Sorts as people count, G-9 before G-10: each run of digits is led by its length."""
+    return _DIGITS.sub(lambda found: f"{len(found[1]):02}{found[1]}", number_key)
+
+
 class Location(models.Model):
     name = models.CharField(_("name"), max_length=100)
     key = models.CharField(max_length=300, unique=True, editable=False)
+    parent = models.ForeignKey(
+        "self", models.PROTECT, null=True, blank=True, related_name="children", verbose_name=_("lies inside")
+    )
 
     class Meta:
         ordering = ["key"]
@@ -45,7 +57,7 @@ class Gauge(HasLimits):
     not_go_kind = models.CharField(
         _("kind of the NOT GO end"), max_length=16, choices=pairs(KINDS), blank=True
     )
-    sides = models.CharField(_("sides"), max_length=8, choices=pairs(SIDES), default="both")
+    sides = models.CharField(_("ends"), max_length=8, choices=pairs(SIDES), default="both")
     scheme = models.CharField(_("scheme"), max_length=32, blank=True)
     adjustable = models.BooleanField(_("adjustable"), default=False)
     form_tolerance = LengthField(_("form tolerance"), null=True)
@@ -60,6 +72,7 @@ class Gauge(HasLimits):
     )
     use = models.CharField(_("use"), max_length=12, choices=pairs(USES), default="workshop")
     notes = models.TextField(_("notes"), blank=True)
+    parts = models.TextField(_("part numbers"), blank=True)
     interval_months = models.PositiveIntegerField(_("interval, months"), null=True)
     interval_days = models.PositiveIntegerField(_("interval, days"), null=True)
     interval_days_out = models.PositiveIntegerField(_("interval, days out"), null=True)
@@ -75,6 +88,7 @@ class Gauge(HasLimits):
 
     # What follows from those, for searching and sorting.
     number_key = models.CharField(max_length=200)
+    sort_key = models.CharField(max_length=400, default="")
     location_key = models.CharField(max_length=300, blank=True)
     search_text = models.TextField()
     nominal = LengthField(default=0)
@@ -91,6 +105,11 @@ class Gauge(HasLimits):
     due = models.DateField(_("due"), null=True)
     last_calibrated = models.DateField(_("last calibrated"), null=True)
     last_verdict = models.CharField(max_length=16, choices=pairs(VERDICTS), blank=True)
+    # The outside lab that has it now.
+    at_lab = models.CharField(max_length=120, blank=True)
+    expected_back = models.DateField(null=True)
+    # When its replacement was ordered.
+    ordered_on = models.DateField(null=True)
     changed_at = models.DateTimeField(null=True)
     # The day on which its alerts must next be looked at.
     review_on = models.DateField(null=True)
@@ -134,7 +153,14 @@ class Gauge(HasLimits):
             models.Index(fields=["due", "id"], name="gauge_due"),
             models.Index(fields=["nominal", "id"], name="gauge_size"),
             models.Index(fields=["size_key"], name="gauge_size_key"),
-            models.Index(fields=["location_key", "number_key"], name="gauge_location"),
+            models.Index(fields=["sort_key"], name="gauge_in_order"),
+            models.Index(fields=["location_key", "sort_key"], name="gauge_location"),
+            models.Index(
+                fields=["expected_back"], name="gauge_at_lab", condition=Q(expected_back__isnull=False)
+            ),
+            models.Index(
+                fields=["interval_uses"], name="gauge_by_uses", condition=Q(interval_uses__isnull=False)
+            ),
             models.Index(fields=["kind"], name="gauge_kind"),
             models.Index(fields=["use"], name="gauge_use"),
             models.Index(fields=["wear_used", "id"], name="gauge_wear", condition=Q(wear_used__isnull=False)),
@@ -150,7 +176,7 @@ class Gauge(HasLimits):
             ),
             models.Index(fields=["number_key"], name="gauge_lacks_limits", condition=Q(lacks_limits=True)),
             models.Index(fields=["plan"], name="gauge_plan", condition=Q(plan__isnull=False)),
-            models.Index(fields=["status", "number_key"], name="gauge_status"),
+            models.Index(fields=["status", "sort_key"], name="gauge_status"),
             models.Index(fields=["out_since"], name="gauge_out", condition=Q(out_since__isnull=False)),
             models.Index(
                 fields=["number_key"], name="gauge_flagged", condition=Q(last_verdict="conditional-pass")
@@ -180,6 +206,10 @@ class Gauge(HasLimits):
     @property
     def title(self) -> str:
         return self.designation or self.description
+
+    @property
+    def part_list(self) -> list[str]:
+        return parts_in(self.parts)
 
     @property
     def kind_words(self) -> str:
@@ -239,6 +269,10 @@ class Gauge(HasLimits):
 
 
 former_columns.keep_on(Gauge)
+
+
+def parts_in(column: str) -> list[str]:
+    return column.split(PART_SEPARATOR) if column else []
 
 
 def usable_on(day: date) -> Q:

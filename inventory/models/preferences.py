@@ -64,6 +64,18 @@ class Preferences(models.Model):
         _("a second person must approve each calibration"), default=False
     )
 
+    public_status = models.BooleanField(
+        _("new labels open a status page with no sign-in"),
+        default=False,
+        help_text=_(
+            "Whoever has the label sees the gauge's number, size, due date and whether it may be used. "
+            "Turning this off closes those pages again."
+        ),
+    )
+    # What the keys in those labels' links are made from. It is here so that it moves with a backup.
+    label_secret = models.CharField(max_length=64, blank=True, editable=False)
+    # The SHA-256 of a stored file.
+    logo = models.CharField(max_length=64, blank=True, editable=False)
     # Where `serve` last listened: links use it when GAUGEBOOK_URL is unset.
     served_at = models.CharField(max_length=300, blank=True, editable=False)
 

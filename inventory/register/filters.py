@@ -5,6 +5,7 @@ from typing import Any
 
 import django_filters as filters
 from django.db.models import Q, QuerySet
+from django.forms import DateInput
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django_filters.widgets import BooleanWidget
@@ -13,7 +14,7 @@ from gauges.wear import Stage
 from inventory.choices import KINDS, MATERIALS, STAGES, USES, Status, Words, pairs
 from inventory.models import Gauge, Preferences
 from inventory.models.gauge import key_of, usable_on
-from inventory.register import lookup
+from inventory.register import attention, lookup, places
 
 NEEDS: Words = {
     "overdue": _("Overdue"),
@@ -23,9 +24,11 @@ NEEDS: Words = {
     "in-doubt": _("In doubt"),
     "flagged": _("Passed only conditionally"),
     "out": _("Issued"),
+    "at-lab": _("At an outside lab"),
 }
+DAY = DateInput({"type": "date"})
 SORTS = {
-    "number": "number_key",
+    "number": "sort_key",
     "size": "nominal",
     "location": "location_key",
     "due": "due",
@@ -44,6 +47,7 @@ def needing(what: str, policy: Preferences) -> Q:
         "wear-out": in_service & Q(wear_out_early__lte=today + timedelta(policy.lead_time_days)),
         "in-doubt": Q(doubted_since__isnull=False) & ~Q(status=Status.RETIRED),
         "flagged": in_service & Q(last_verdict="conditional-pass"),
+        "at-lab": Q(expected_back__isnull=False),
         "out": Q(out_since__isnull=False),
     }[what]
 
@@ -51,18 +55,28 @@ def needing(what: str, policy: Preferences) -> Q:
 def in_order(gauges: QuerySet[Gauge], sort: str) -> list[QuerySet[Gauge]]:
     """Those with a value, then those without. As two queries, each can follow an index on either database."""
     sign, name = ("-", sort[1:]) if sort.startswith("-") else ("", sort)
-    field = SORTS.get(name, "number_key")
+    field = SORTS.get(name, "sort_key")
     if field.endswith("_key"):
-        return [gauges.order_by(*dict.fromkeys((sign + field, f"{sign}number_key")))]
+        return [gauges.order_by(*dict.fromkeys((sign + field, f"{sign}sort_key", f"{sign}id")))]
     with_value = gauges.filter(**{f"{field}__isnull": False}).order_by(sign + field, f"{sign}id")
-    return [with_value, gauges.filter(**{f"{field}__isnull": True}).order_by("number_key")]
+    return [with_value, gauges.filter(**{f"{field}__isnull": True}).order_by("sort_key", "id")]
 
 
 class GaugeFilter(filters.FilterSet):  # type: ignore[misc]
     search = filters.CharFilter(method="by_words", label=_("Search"), max_length=200)
     number = filters.CharFilter(method="by_key", field_name="number_key", max_length=200)
     location = filters.CharFilter(
-        method="by_key", field_name="location_key", label=_("Location"), max_length=200
+        method="by_place", label=_("Location"), max_length=200, help_text="With all that lies inside it."
+    )
+    part = filters.CharFilter(method="by_part", label=_("Part number"), max_length=100)
+    due_from = filters.DateFilter("due", "gte", label=_("Due from"), widget=DAY)
+    due_until = filters.DateFilter("due", "lte", label=_("Due until"), widget=DAY)
+    calibrated_on = filters.DateFilter("last_calibrated", label=_("Last calibrated on"), widget=DAY)
+    attention = filters.ChoiceFilter(
+        method="by_attention",
+        choices=pairs(attention.TITLES),
+        label=_("Most urgent"),
+        help_text="The most urgent thing about it.",
     )
     kind = filters.ChoiceFilter(choices=pairs(KINDS), empty_label=_("Any kind"))
     status = filters.ChoiceFilter(choices=Status.choices, empty_label=_("Any status"))
@@ -86,6 +100,15 @@ class GaugeFilter(filters.FilterSet):  # type: ignore[misc]
 
     def by_key(self, gauges: QuerySet[Gauge], name: str, text: str) -> QuerySet[Gauge]:
         return gauges.filter(**{name: key_of(text)})
+
+    def by_place(self, gauges: QuerySet[Gauge], _name: str, name: str) -> QuerySet[Gauge]:
+        return gauges.filter(location_key__in=places.keys_within(name))
+
+    def by_part(self, gauges: QuerySet[Gauge], _name: str, part: str) -> QuerySet[Gauge]:
+        return gauges.filter(search_text__contains=lookup.part_mark(part))
+
+    def by_attention(self, gauges: QuerySet[Gauge], _name: str, what: str) -> QuerySet[Gauge]:
+        return gauges.filter(attention.groups(Preferences.current(), timezone.localdate())[what])
 
     def by_standing(self, gauges: QuerySet[Gauge], _name: str, wanted: bool) -> QuerySet[Gauge]:
         usable = usable_on(timezone.localdate())

@@ -1,5 +1,6 @@
 """What can be entered about a gauge."""
 
+import re
 from datetime import date
 from typing import TypedDict
 
@@ -8,6 +9,7 @@ from gauges.lengths import plain
 from gauges.standing import Reason
 from inventory import values
 from inventory.choices import Status
+from inventory.models.gauge import PART_SEPARATOR, key_of
 from inventory.register import specification
 
 
@@ -40,6 +42,7 @@ class GaugeValues(TypedDict, total=False):
     use: str
     status: str
     notes: str
+    parts: str | list[str]
     interval_months: int | None
     interval_days: int | None
     interval_days_out: int | None
@@ -49,6 +52,15 @@ class GaugeValues(TypedDict, total=False):
     reference_only: bool
     lacks_limits: bool
     last_calibrated: date | None
+
+
+def part_numbers(value: str | list[str] | None) -> str:
+    """From a list, or from text with semicolons between them."""
+    if not value:
+        return ""
+    text = value if isinstance(value, str) else ";".join(value)
+    parts = {key_of(part): part for part in map(values.text(100), re.split(r"[;\n]|, ", text)) if part}
+    return values.text(4000)(PART_SEPARATOR.join(parts.values()))
 
 
 _LOAD = values.number("0.01", "1000")
@@ -74,6 +86,7 @@ PLAIN: dict[str, values.Reader] = {
     "owner": values.text(100),
     "use": values.Choice(Use, Use.WORKSHOP.value),
     "notes": values.text(4000, lines=True),
+    "parts": part_numbers,
     "lacks_limits": values.flag,
     **INTERVALS,
 }

@@ -1,9 +1,10 @@
 """Finding gauges: by number, by a scanned label, by words, and for changing."""
 
+import re
 from collections.abc import Collection, Iterable
-from urllib.parse import parse_qs, urlencode
+from urllib.parse import urlencode
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
@@ -13,7 +14,8 @@ from inventory import values
 from inventory.choices import Status
 from inventory.database import bulk
 from inventory.models import Gauge, LimitSet, Location, Plan
-from inventory.models.gauge import key_of
+from inventory.models.gauge import key_of, sort_key_of
+from inventory.register import scans
 from inventory.register.specification import NO_MARGIN
 
 
@@ -62,9 +64,9 @@ def locked_by_number(numbers: Iterable[str], *, lock: bool = True) -> dict[str, 
     return {gauge.number_key: gauge for gauge in loaded(found)}
 
 
-def label_link(base_url: str, number: str) -> str:
+def label_link(base_url: str, number: str, key: str = "") -> str:
     """By number and not by id, so that a label outlives a move to another installation."""
-    return f"{base_url}{reverse('find')}?{urlencode({'n': number})}"
+    return f"{base_url}{reverse('find')}?{urlencode({'n': number})}" + (f"&k={key}" if key else "")
 
 
 def unknown(number: str, field: str) -> Refusal:
@@ -76,15 +78,26 @@ def by_number(typed: str, field: str = "gauge") -> Gauge:
     number = values.read_all({field: values.text(1000)}, {field: typed})[field]
     if not number:
         raise Refusal(_("Type or scan a gauge's number."), field)
-    if "://" in number:
-        number = parse_qs(number.partition("?")[2].replace("%00", "")).get("n", [number])[0]
-    gauge = gauges().filter(number_key=key_of(number)).first()
-    if gauge is None:
+    number = scans.number_in(number) or number
+    if gauge := gauges().filter(number_key=key_of(number)).first():
+        return gauge
+    others = list(
+        gauges().filter(number_key__in=[key_of(other) for other in scans.other_readings(number)])[:2]
+    )
+    if len(others) != 1:
         raise unknown(number, field)
-    return gauge
+    return others[0]
 
 
-INDEXED = ("number_key", "location_key", "search_text")
+def is_a_gauge(typed: str) -> bool:
+    """For a field that a scanner may have typed into by mistake."""
+    try:
+        return bool(typed and by_number(typed))
+    except Refusal:
+        return scans.is_link(typed)
+
+
+INDEXED = ("number_key", "sort_key", "location_key", "search_text")
 
 
 def index(gauge: Gauge) -> None:
@@ -98,11 +111,25 @@ def index(gauge: Gauge) -> None:
         gauge.location_key,
     )
     gauge.search_text = key_of(" ".join((*parts, gauge.maker, gauge.serial, gauge.owner, gauge.notes)))
+    gauge.sort_key = sort_key_of(gauge.number_key)
+    if gauge.parts:
+        gauge.search_text += "".join(map(part_mark, gauge.part_list))
+
+
+def part_mark(part: str) -> str:
+    """How a part number stands in `search_text`, which has no other line breaks."""
+    return f"\n{key_of(part)}\n"
 
 
 def matching(found: QuerySet[Gauge], words: str) -> QuerySet[Gauge]:
-    for word in key_of(words).split()[:8]:
-        found = found.filter(search_text__contains=word)
+    # Nobody knows whether the register has the diameter sign, or a decimal comma.
+    plain = re.sub(r"[ø⌀∅φ] ?(?=\d)", " ", key_of(words))
+    for word in plain.split()[:8]:
+        found = found.filter(
+            Q(search_text__contains=word) | Q(search_text__contains=word.replace(",", "."))
+            if "," in word
+            else Q(search_text__contains=word)
+        )
     return found
 
 

@@ -57,7 +57,7 @@ def issue_gauge(
         actor.require(Role.ADMIN)
     gauge = lookup.locked(gauge)
     refused = _refusal(gauge, standing_of(gauge))
-    if refused and (not concession or gauge.status == Status.RETIRED):
+    if refused and (not concession or gauge.status == Status.RETIRED or gauge.at_lab):
         raise Refusal(refused, "gauge")
     if not any(holder.values()):
         raise Refusal(_("Name the person, machine or job that takes the gauge."), "person")
@@ -90,6 +90,9 @@ def return_gauge(*, actor: Actor, gauge: Gauge, uses: int | str | None = None) -
     actor.require(Role.OPERATOR)
     count = values.read_all({"uses": values.whole(0, 100_000_000)}, {"uses": uses})["uses"]
     gauge = lookup.locked(gauge)
+    if gauge.at_lab and gauge.status != Status.LOST:
+        message = _("{number} was sent to {lab}. A technician books it back under Outside labs.")
+        raise Refusal(message.format(number=gauge.number, lab=gauge.at_lab), "gauge")
     if not gauge.out_since and gauge.status != Status.LOST:
         raise Refusal(_("{number} is not out.").format(number=gauge.number), "gauge")
     _take_back(actor, gauge, count)

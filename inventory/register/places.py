@@ -1,6 +1,7 @@
 """Locations. One comes into being when a gauge first names it."""
 
 from django.db import transaction
+from django.db.models import ProtectedError
 from django.utils.translation import gettext as _
 
 from gauges.refusal import Refusal
@@ -10,7 +11,7 @@ from inventory.accounts.access import Actor
 from inventory.choices import Role
 from inventory.database import bulk
 from inventory.models import Location
-from inventory.models.gauge import key_of
+from inventory.models.gauge import key_of, sort_key_of
 from inventory.register import lookup
 
 
@@ -39,6 +40,51 @@ class Places:
                 if created:
                     audit.record(actor, "location-added", location.name)
         self._new = [location for location in self._new if location.pk is None]
+
+
+def chains() -> dict[int, list[Location]]:
+    """By id and in the order of a tree, each location with those around it, the outermost first."""
+    known = Location.objects.in_bulk()
+
+    def chain(location: Location) -> list[Location]:
+        return [*chain(known[location.parent_id]), location] if location.parent_id else [location]
+
+    found = sorted(map(chain, known.values()), key=lambda path: [sort_key_of(part.key) for part in path])
+    return {path[-1].pk: path for path in found}
+
+
+def path_of(chain: list[Location]) -> str:
+    return " / ".join(part.name for part in chain)
+
+
+def keys_within(name: str) -> list[str]:
+    """Its own, and those of all that lies inside it."""
+    key = key_of(name)
+    return [chain[-1].key for chain in chains().values() if any(part.key == key for part in chain)]
+
+
+@transaction.atomic
+def place_inside(*, actor: Actor, location: Location, parent: Location | None) -> None:
+    actor.require(Role.ADMIN)
+    # All of them, so that two moves at once cannot make a ring.
+    stored = Location.objects.select_for_update(no_key=True).order_by("pk").in_bulk()[location.pk]
+    if parent and stored in chains()[parent.pk]:
+        raise Refusal(_("A location cannot lie inside itself, or inside one of its own parts."), "parent")
+    if (before := stored.parent) != parent:
+        stored.parent = location.parent = parent
+        stored.save(update_fields=["parent"])
+        audit.record(actor, "location-moved", stored.name, {"inside": [before, parent]})
+
+
+@transaction.atomic
+def remove_location(*, actor: Actor, location: Location) -> None:
+    actor.require(Role.ADMIN)
+    try:
+        audit.record(actor, "location-removed", location.name)
+        location.delete()
+    except ProtectedError:
+        message = _("{name} still has gauges, other locations or subscriptions. Move or end those first.")
+        raise Refusal(message.format(name=location.name)) from None
 
 
 @transaction.atomic

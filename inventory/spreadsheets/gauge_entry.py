@@ -64,7 +64,7 @@ class GaugeEntry:
             "verdict": ({"pass": _("Pass"), "fail": _("Fail")}, _("The verdict “{word}” is not known.")),
             "material": (MATERIALS, _("The material “{word}” is not known.")),
             "use": (USES, _("The use “{word}” is not known.")),
-            "sides": (SIDES, _("The sides “{word}” are not known.")),
+            "sides": (SIDES, _("The ends “{word}” are not known.")),
         }
 
     def entered(self, row: Row, existing: Gauge | None, *, without_limits: bool = False) -> dict[str, Any]:
@@ -257,7 +257,7 @@ def _note_doubts(row: Row, meant: Meaning, size: str, *, is_new: bool) -> None:
     if is_new and not meant.kind:
         row.assumed.append(_("no word names the kind, so a hole gets a plug and a shaft a snap gauge"))
     if is_new and meant.sides in ("go", "not-go") and not row.values.get("sides"):
-        row.notes.append(_("Its words say that it has one side only: {side}.").format(side=meant.sides))
+        row.notes.append(_("Its words say that it has one end only: {side}.").format(side=meant.sides))
     with suppress(Refusal):
         pieces = (
             size

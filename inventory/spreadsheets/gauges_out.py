@@ -41,7 +41,7 @@ _PARTICULARS = (
     *("interval_to_month_end", "interval_from_first_issue", "go_renewed", "go_renewed_place_in_day"),
 )
 # These follow the columns of release 1.0.0.
-_FURTHER = ("not_go_wear_limit", "reference_only", "plan", "lacks_limits")
+_FURTHER = ("not_go_wear_limit", "reference_only", "plan", "lacks_limits", "parts")
 COLUMNS = (*_PARTICULARS, *BAR_COLUMNS, *_FURTHER, "plan_points")
 
 

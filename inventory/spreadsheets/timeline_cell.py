@@ -41,7 +41,7 @@ _CHECKED = (
     *("description", "maker", "serial", "owner", "notes", "not_go_kind", "adjustable", "working_load"),
     *("form_tolerance", "form_tolerance_reason", "interval_days", "interval_days_out", "interval_uses"),
     *("interval_to_month_end", "interval_from_first_issue", "go_renewed"),
-    *("not_go_wear_limit", "reference_only", "plan", "lacks_limits"),
+    *("not_go_wear_limit", "reference_only", "plan", "lacks_limits", "parts"),
 )
 _FIGURES = frozenset((*TYPED_FIGURES, "working_load", "form_tolerance"))
 

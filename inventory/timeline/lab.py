@@ -19,6 +19,9 @@ class Lab(Protocol):
     def follow(self, actor: Actor, timelines: Sequence["Timeline"]) -> None:
         """Bring what the lab derives from them in line. The writer saves the gauges."""
 
+    def who_calibrated(self, timelines: Sequence["Timeline"]) -> dict[int, str]:
+        """By the gauge's id, the person or outside lab behind its last calibration, where that is known."""
+
     def resting_on(self, timelines: Sequence["Timeline"]) -> set[int]:
         """The ids of the gauges whose standing may have changed with these masters'."""
 

@@ -17,13 +17,20 @@ from inventory.timeline.loading import timeline_of
 
 # These say what the register holds, which only editing the gauge changes.
 _LASTING = (What.REGISTERED, What.RENUMBERED, What.MATERIAL_SET)
+_OF_THE_LAB = (
+    What.RENEWED,
+    What.RECORD_ACCEPTED,
+    What.SENT_TO_LAB,
+    What.BACK_FROM_LAB,
+    What.REPLACEMENT_ORDERED,
+)
 
 
 def role_to_withdraw(event: Event) -> Role | None:
-    """Whoever may record an event may withdraw it. None where nobody may."""
+    """None where nobody may. A hold is an admin's to end, whoever made it."""
     if event.kind in _LASTING:
         return None
-    return Role.TECHNICIAN if event.kind in (What.RENEWED, What.RECORD_ACCEPTED) else Role.ADMIN
+    return Role.TECHNICIAN if event.kind in _OF_THE_LAB else Role.ADMIN
 
 
 @transaction.atomic

@@ -28,6 +28,8 @@ def why_not_use(number: str, standing: Standing | Gauge) -> str:
         return _("{number} is overdue: it was due on {due}.").format(number=number, due=standing.due)
     if not reasons:
         return ""
+    if reasons[0] is Reason.AT_LAB:
+        return _("{number} is at an outside lab.").format(number=number)
     head = _("{number} is quarantined.") if status == Status.QUARANTINED else _("{number} needs calibrating.")
     return " ".join([head.format(number=number), *(str(REASONS[reason]) for reason in reasons)])
 
@@ -71,7 +73,7 @@ def sentence(event: Event) -> str:
                 interval=interval_words(event.fact.interval)
             )
         case What.LIMITS_SET if details["limits"]:
-            return _("Its limits were set anew, for {designation}.").format(**details)
+            return _("Its limits were changed, to those for {designation}.").format(**details)
         case What.DUE_SET:
             return _("Its due date was set to {due}.").format(**details)
         case What.RENEWED if details["member"]:
@@ -81,6 +83,10 @@ def sentence(event: Event) -> str:
                 else _("Its {end} end was replaced.")
             )
             return text.format(end=Member(details["member"]).label)
+        case What.SENT_TO_LAB:
+            return _("Sent to {lab}, and expected back on {expected_back}.").format(**details)
+        case What.HELD if details.get("damaged"):
+            return _("Reported damaged, and put in quarantine.")
         case What.RENUMBERED:
             return _("Its number was changed from {before} to {number}.").format(**details)
         case What.MATERIAL_SET:
@@ -101,7 +107,7 @@ def sentence(event: Event) -> str:
                 What.LIMITS_SET: _("Its limits were removed."),
                 What.DATE_STATED: _("Stated as calibrated on this day, with no record."),
                 What.USES_CARRIED_OVER: _("Its uses or days out were used up before it was imported."),
-                What.SENT_TO_LAB: _("Sent to an outside lab."),
+                What.REPLACEMENT_ORDERED: _("Its replacement was ordered."),
                 What.BACK_FROM_LAB: _("Back from the outside lab."),
             }[what]
 

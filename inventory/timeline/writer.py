@@ -4,6 +4,7 @@ The gauges are locked, in an open transaction.
 """
 
 from collections.abc import Callable, Sequence
+from datetime import date
 from operator import attrgetter
 
 from django.utils import timezone
@@ -23,12 +24,13 @@ from inventory.timeline.loading import Timeline, timelines_of
 DERIVED = (
     *("status", "bars", "unusable_from", "doubted_since", "due", "last_calibrated", "last_verdict"),
     *("ever_issued", "holder", "out_since", "first_issued", "days_out", "uses"),
-    *("go_renewed_on", "go_renewed_at", "changed_at", "review_on"),
+    *("go_renewed_on", "go_renewed_at", "at_lab", "expected_back", "ordered_on", "changed_at", "review_on"),
     # The lab sets these, in `follow` or in a `Then`.
     *("worn_size", "wear_used", "wear_stage", "wear_out_early", "wear_out_expected", "wear_out_late"),
     *("forecast", "not_go_worn_size", "not_go_wear_used", "not_go_wear_stage"),
 )
 _derived = attrgetter(*DERIVED)
+_WITH_COLUMNS = (What.RENEWED, What.REPLACEMENT_ORDERED, What.SENT_TO_LAB)
 # What is to be done with timelines whose standing is set, before their gauges are saved.
 Then = Callable[[Sequence[Timeline]], None]
 
@@ -53,9 +55,24 @@ def cache(timeline: Timeline) -> Standing:
     out = next((movement for movement in timeline.movements if not movement.returned_at), None)
     gauge.ever_issued = bool(timeline.movements)
     gauge.holder, gauge.out_since = (out.holder, timezone.localdate(out.issued_at)) if out else ("", None)
-    renewals = [(e.day, e.at) for e in timeline.counting(What.RENEWED) if e.details["member"] == Member.GO]
-    gauge.go_renewed_on, gauge.go_renewed_at = max(renewals) if renewals else (None, None)
+    _cache_events(timeline, standing)
     return standing
+
+
+def _cache_events(timeline: Timeline, standing: Standing) -> None:
+    gauge = timeline.gauge
+    gauge.go_renewed_on = gauge.go_renewed_at = gauge.ordered_on = gauge.expected_back = None
+    gauge.at_lab = ""
+    for event in sorted(timeline.counting(*_WITH_COLUMNS), key=attrgetter("day", "at")):
+        if event.kind == What.RENEWED:
+            gauge.ordered_on = None
+            if event.details["member"] == Member.GO:
+                gauge.go_renewed_on, gauge.go_renewed_at = event.day, event.at
+        elif event.kind == What.REPLACEMENT_ORDERED:
+            gauge.ordered_on = event.day
+        elif Reason.AT_LAB in standing.since:
+            gauge.at_lab = event.details["lab"]
+            gauge.expected_back = date.fromisoformat(event.details["expected_back"])
 
 
 def store_facts(actor: Actor, timelines: Sequence[Timeline], reason: str = "") -> None:

@@ -1,0 +1,60 @@
+"""Sending gauges to an outside lab, and noting that they are back."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from gauges.refusal import Refusal
+from gauges.timeline import What
+from inventory import values
+from inventory.accounts.access import Actor
+from inventory.choices import Role, Status
+from inventory.database import bulk
+from inventory.models import Dispatch, DispatchLine, Gauge
+from inventory.register import batches, movements
+
+_READERS: dict[str, values.Reader] = {
+    "lab": values.text(120),
+    "expected_back": values.day,
+    "note": values.text(1000, lines=True),
+}
+
+
+@transaction.atomic
+def send_to_lab(
+    *, actor: Actor, gauges: Sequence[Gauge], lab: str, expected_back: date | str, note: str = ""
+) -> Dispatch:
+    """A gauge that is still issued is returned first."""
+    actor.require(Role.TECHNICIAN)
+    clean = values.read_all(_READERS, {"lab": lab, "expected_back": expected_back, "note": note})
+    today, timelines = timezone.localdate(), batches.locked_timelines(gauges)
+    if not clean["lab"]:
+        raise Refusal(_("Name the lab."), "lab")
+    if not clean["expected_back"] or clean["expected_back"] < today:
+        raise Refusal(_("Give the day on which they should be back: today or later."), "expected_back")
+    gone = (Status.RETIRED, Status.LOST)
+    batches.refuse_any(
+        timelines, lambda gauge: gauge.status in gone, _("Leave out the retired and lost: {numbers}.")
+    )
+    batches.refuse_any(timelines, lambda gauge: gauge.at_lab, _("These are at a lab already: {numbers}."))
+    if issued := [timeline.gauge for timeline in timelines if timeline.gauge.out_since]:
+        for gauge in issued:
+            movements.return_gauge(actor=actor, gauge=gauge)
+        timelines = batches.locked_timelines(gauges)
+    dispatch = Dispatch.objects.create(sent_on=today, by=actor.name, **clean)
+    bulk.insert([DispatchLine(dispatch=dispatch, gauge=timeline.gauge) for timeline in timelines])
+    details = {"lab": dispatch.lab, "expected_back": dispatch.expected_back.isoformat()}
+    batches.add_to_each(actor, timelines, What.SENT_TO_LAB, "sent-to-lab", **details)
+    return dispatch
+
+
+@transaction.atomic
+def note_back(*, actor: Actor, gauges: Sequence[Gauge]) -> None:
+    """With no calibration. Saving one that is dated within a gauge's absence does this by itself."""
+    actor.require(Role.TECHNICIAN)
+    timelines = batches.locked_timelines(gauges)
+    batches.refuse_any(timelines, lambda gauge: not gauge.at_lab, _("These are not at a lab: {numbers}."))
+    batches.add_to_each(actor, timelines, What.BACK_FROM_LAB, "back-from-lab")
