@@ -16,6 +16,7 @@ from inventory.accounts.access import Actor
 from inventory.choices import Role
 from inventory.database import bulk
 from inventory.models import Location, Preferences, User
+from inventory.register import places
 
 # Digests go out from this hour, weekly ones on Monday. A run that comes later still sends them.
 DIGEST_TIME = time(6)
@@ -43,6 +44,7 @@ class Audience:
         self.admins = [
             address.lower() for address in reachable.filter(role=Role.ADMIN).values_list("email", flat=True)
         ]
+        self._chains = places.chains()
         self.subscriptions = [
             (subscription, next_digest(subscription.pace, now))
             for subscription in Subscription.objects.filter(user__in=reachable).select_related("user")
@@ -56,11 +58,9 @@ class Audience:
 
     def notices(self, alert: Alert, *, escalate: bool) -> list[Notice]:
         gauge, when = alert.gauge, dict.fromkeys(self.everything, self.now)
+        around = [None, *(place.pk for place in self._chains.get(gauge.location_id or 0, ()))]
         for subscription, at in self.subscriptions:
-            if subscription.kind in ("", alert.kind) and subscription.location_id in (
-                None,
-                gauge.location_id,
-            ):
+            if subscription.kind in ("", alert.kind) and subscription.location_id in around:
                 address = subscription.user.email.lower()
                 when[address] = min(at, when.get(address, at))
         # An alert that nobody has asked for goes to the admins, so that none is lost.
@@ -78,6 +78,12 @@ class Audience:
             )
             for address, at in (when | ({holder: self.now} if holder else {})).items()
         ]
+
+
+def _is_answered_by_an_order(alert: Alert) -> bool:
+    """Not one that asks for an earlier calibration, which no order makes needless."""
+    asks_to_order = alert.kind in (AlertKind.NEAR_LIMIT, AlertKind.WEAR_OUT) and not alert.facts.get("due")
+    return asks_to_order and bool(alert.gauge.ordered_on)
 
 
 def notify() -> None:
@@ -104,6 +110,10 @@ def notify() -> None:
             for alert in alerts:
                 alert.notify_at = None
                 if alert.closed_at or (alert.rounds and (alert.acknowledged_at or not policy.remind_days)):
+                    continue
+                if _is_answered_by_an_order(alert):
+                    # The order may yet be withdrawn.
+                    alert.notify_at = now + timedelta(1)
                     continue
                 escalate = alert.rounds > policy.reminders
                 notices += (told := audience.notices(alert, escalate=escalate))

@@ -18,9 +18,8 @@ from inventory.accounts import audit
 from inventory.choices import QUARANTINING, Status
 from inventory.models import Gauge, Preferences
 from inventory.models.gauge import reasons_for
+from inventory.register.attention import USES_SOON
 
-# A gauge is due soon once it has had this share of the uses that its interval allows.
-USES_SOON = 0.9
 # An alert's subject is its kind, but for this one: each end is near its limit in an alert of its own.
 NOT_GO_NEAR_LIMIT = f"{AlertKind.NEAR_LIMIT} {Member.NOT_GO}"
 
@@ -69,14 +68,23 @@ def wanted_for(
         return {}
     occasion = _occasion(records[-1]) if records else ""
     reasons = reasons_for(gauge, today)
-    if Reason.FAILED in reasons:
-        if records and records[-1].verdict in FAILING:
-            return _failure(records[-1], occasion, worn_out=gauge.wear_stage == Stage.WORN_OUT)
-        # Its record has not been imported.
-        since = gauge.bars[Reason.FAILED]
-        return {AlertKind.FAILED: (since, {"calibration": None, "date": since, "worn_out": False})}
     wanted: Wanted = {}
     turns = []
+    if back := gauge.expected_back:
+        turns.append(back + timedelta(1))
+        if back < today:
+            wanted[AlertKind.LATE] = (
+                f"{gauge.bars[Reason.AT_LAB]} {back}",
+                {"lab": gauge.at_lab, "expected": str(back)},
+            )
+    if Reason.FAILED in reasons:
+        gauge.review_on = min((day for day in turns if day > today), default=None)
+        if records and records[-1].verdict in FAILING:
+            return wanted | _failure(records[-1], occasion, worn_out=gauge.wear_stage == Stage.WORN_OUT)
+        # Its record has not been imported.
+        since = gauge.bars[Reason.FAILED]
+        return wanted | {AlertKind.FAILED: (since, {"calibration": None, "date": since, "worn_out": False})}
+
     if mended := next((record for record in reversed(records) if record.id in under_review), None):
         wanted |= _failure(mended, f"found {_occasion(mended)}", mended=True)
     if Reason.IN_DOUBT in reasons:
@@ -85,7 +93,8 @@ def wanted_for(
     recalls = [gauge.bars[r] for r in reasons if r in QUARANTINING and r is not Reason.IN_DOUBT]
     if recalls and gauge.out_since:
         wanted[AlertKind.RECALLED] = (f"{min(recalls)} {gauge.out_since}", {"cause": gauge.call})
-    if gauge.due:
+    # At a lab, its calibration is under way.
+    if gauge.due and not back:
         soon = gauge.due - timedelta(policy.due_soon_days)
         turns += [soon, gauge.due + timedelta(1)]
         if today >= soon:
@@ -95,7 +104,7 @@ def wanted_for(
             key = f"use {gauge.last_calibrated}" if by_use else gauge.due.isoformat()
             wanted[kind] = (key, {"due": gauge.due.isoformat(), "why": gauge.call})
     dated = wanted.keys() & {AlertKind.OVERDUE, AlertKind.DUE_SOON}
-    if not dated and gauge.interval_uses and gauge.uses >= USES_SOON * gauge.interval_uses:
+    if not (dated or back) and gauge.interval_uses and gauge.uses >= USES_SOON * gauge.interval_uses:
         facts = {"due": None, "why": "", "uses": gauge.uses, "of": gauge.interval_uses}
         wanted[AlertKind.DUE_SOON] = (f"nearly {gauge.last_calibrated}", facts)
     if gauge.wear_stage == Stage.NEAR_LIMIT and gauge.limits:

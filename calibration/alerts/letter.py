@@ -1,9 +1,10 @@
 """Writing one mail from its notices."""
 
+from collections import Counter
 from dataclasses import dataclass
 
 from django.core.mail import EmailMultiAlternatives
-from django.db.models import Case, Count, When
+from django.db.models import Case, Count, QuerySet, When
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -25,6 +26,18 @@ class Item:
     tag: str
 
 
+def _gauges_by_urgency(alerts: QuerySet[Alert], urgency: Case) -> Counter[str]:
+    """Each gauge once, under its most urgent alert, as on the home page."""
+    first: dict[int, str] = {}
+    to_review = 0
+    for gauge, kind, passed_as_left in alerts.order_by(urgency).values_list("gauge", "kind", "facts__mended"):
+        if passed_as_left:
+            to_review += 1
+        else:
+            first.setdefault(gauge, str(AlertKind(kind).label))
+    return Counter(first.values()) + Counter({_("To review"): to_review})
+
+
 def write(mail: Mail) -> EmailMultiAlternatives | None:
     """None when there is nothing left to say."""
     notices = mail.notices.all()
@@ -33,9 +46,7 @@ def write(mail: Mail) -> EmailMultiAlternatives | None:
     if not counts:
         return None
     urgency = Case(*(When(kind=kind, then=rank) for rank, kind in enumerate(AlertKind.values)))
-    listed = list(
-        alerts.select_related("gauge__location").order_by(urgency, "gauge__number_key")[:MOST_LISTED]
-    )
+    listed = list(alerts.select_related("gauge__location").order_by(urgency, "gauge__sort_key")[:MOST_LISTED])
     mine = notices.filter(alert__in=listed)
     first_time = set(mine.filter(round=0).values_list("alert", flat=True))
     escalated = set(mine.filter(escalated=True).values_list("alert", flat=True))
@@ -49,7 +60,7 @@ def write(mail: Mail) -> EmailMultiAlternatives | None:
     worn = [alert for alert in listed if alert.kind in (AlertKind.FAILED, AlertKind.NEAR_LIMIT)]
     surveys = sizes.surveys(alert.gauge.size_key for alert in worn)
     bare = {size.first.size_key for size in surveys if size.lacks_workshop_gauge}
-    last_one = _("The workshop has no sound gauge left for this size.")
+    last_one = _("The workshop has no usable gauge left for this size.")
     warned = {alert.pk: [last_one] for alert in worn if alert.gauge.size_key in bare}
     items = [
         Item(
@@ -64,7 +75,9 @@ def write(mail: Mail) -> EmailMultiAlternatives | None:
     if len({alert.gauge_id for alert in listed}) == 1:
         summary = f"{listed[0].gauge.number}: " + ", ".join(str(kind.label).lower() for kind in kinds)
     else:
-        summary = ", ".join(f"{counts[kind]} {str(kind.label).lower()}" for kind in kinds)
+        summary = ", ".join(
+            f"{n} {title.lower()}" for title, n in _gauges_by_urgency(alerts, urgency).items()
+        )
     prefix = _("Escalated: ") if escalated else "" if first_time else _("Reminder: ")
     context = {"items": items, "more": total - len(items), "alerts_link": base_url + reverse("alerts")}
     message = EmailMultiAlternatives(

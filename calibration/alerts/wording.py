@@ -12,6 +12,10 @@ def sentences(alert: Alert) -> list[str]:
     facts, today = alert.facts, timezone.localdate().isoformat()
     if alert.kind == AlertKind.RECALLED:
         return [facts["cause"], _("Do not use it. Bring it back to the lab.")]
+    if alert.kind == AlertKind.LATE:
+        return [
+            _("It was expected back from {lab} on {expected}. Ask the lab, or book it back.").format(**facts)
+        ]
     if alert.kind == AlertKind.IN_DOUBT:
         head = _("Its calibration of {date} is in doubt, so it is quarantined. Do not use it.").format(
             **facts
@@ -31,13 +35,16 @@ def sentences(alert: Alert) -> list[str]:
             else _("Failed its calibration of {date}, and is quarantined.")
         )
         return [head.format(**facts), *facts["remarks"]]
+    ordered = _("Its replacement was ordered on {date}.").format(date=alert.gauge.ordered_on)
     if alert.kind == AlertKind.NEAR_LIMIT:
         figures = _(
             "{end} measures {size}, {left} from its wear limit of {wear_limit}: "
             "{share} of the wear allowance is used."
         )
         end = Member(facts.get("member", Member.GO))
-        if facts["reference"] or end is Member.NOT_GO:
+        if alert.gauge.ordered_on:
+            advice = ordered
+        elif facts["reference"] or end is Member.NOT_GO:
             advice = _("Order its replacement.")
         elif facts["use"] == "workshop":
             advice = _(
@@ -62,7 +69,7 @@ def sentences(alert: Alert) -> list[str]:
             said.append(_("The expected date is {expected}.").format(**facts))
         if facts["due"] and facts["due"] > today:
             said.append(_("Its next calibration is not until {due}: calibrate it sooner.").format(**facts))
-        return [*said, _("Plan its replacement.")]
+        return [*said, ordered if alert.gauge.ordered_on else _("Plan its replacement.")]
     if not facts["due"]:
         return [_("It has had {uses} of the {of} uses after which it needs calibrating.").format(**facts)]
     head = (

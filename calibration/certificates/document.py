@@ -6,12 +6,15 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calibration.certificates.content import Content
-from calibration.models import MasterUse
+from calibration.entry.fields import PLACES, SLOTS
+from calibration.models import Calibration, MasterUse
 from calibration.records import report
 from calibration.records.point_report import point_table
+from gauges.kinds import Kind
 from gauges.lengths import Unit
 from gauges.schemes import schemes
 from inventory.choices import VERDICTS
+from inventory.models.gauge_file import stored_at
 from inventory.printing import pdf
 from inventory.printing.limit_rows import further_rows, member_rows
 
@@ -26,6 +29,20 @@ def _master_words(use: MasterUse) -> str:
     )
     due = _("due {date}").format(date=use.due) if use.due else ""
     return ", ".join(filter(None, (f"{use.number} ({use.title})", certificate, due)))
+
+
+def _logo(content: Content) -> list[int] | None:
+    path = stored_at(content.lab.logo)
+    return pdf.picture(path) if path.is_file() else None
+
+
+def _positions(record: Calibration, slot: report.SlotReport) -> list[str]:
+    """As the entry form names them."""
+    assert record.limits
+    kind = record.limits.members[SLOTS[slot.slot]].kind
+    places = () if kind is Kind.GAP or kind.threaded or record.outside_lab else PLACES
+    numbered = [_("Position {n}").format(n=n + 1) for n in range(len(slot.readings))]
+    return [" · ".join([name, *places[n : n + 1]]) for n, name in enumerate(numbered)]
 
 
 def certificate_pdf(content: Content, xml: bytes) -> bytes:
@@ -70,6 +87,7 @@ def certificate_pdf(content: Content, xml: bytes) -> bytes:
         },
         "number": content.number,
         "lab": content.lab_name,
+        "logo": _logo(content),
         "address": content.lab.lab_address,
         "item": _filled(
             (_("Item"), content.item),
@@ -92,8 +110,9 @@ def certificate_pdf(content: Content, xml: bytes) -> bytes:
         ),
         "facts": _filled(
             (_("Replaces"), content.replaces and f"{content.replaces.number}: {content.reason}"),
-            (_("Limits after"), limits and schemes()[limits.scheme].TITLE),
-            (_("Method"), report.method_words(record)),
+            (_("Limits according to"), limits and schemes()[limits.scheme].TITLE),
+            (_("Procedure"), record.inputs.get("procedure")),
+            (_("Method"), report.method_words(record, with_procedure=False)),
             (_("Conditions"), report.condition_words(record) or _("Not recorded.")),
             (_("Masters"), "\n".join(map(_master_words, content.masters)) or _("Not recorded.")),
             (_("In doubt"), " ".join(content.doubts)),
@@ -106,7 +125,8 @@ def certificate_pdf(content: Content, xml: bytes) -> bytes:
         "limits": [asdict(row) for row in rows],
         "drawings": report.drawings(record, as_left=True),
         "slots": [
-            asdict(slot) | {"verdict_words": VERDICTS[slot.verdict]} for slot in report.slot_reports(record)
+            asdict(slot) | {"verdict_words": VERDICTS[slot.verdict], "positions": _positions(record, slot)}
+            for slot in report.slot_reports(record)
         ],
         "points": points and asdict(points),
         "verdict": record.verdict,

@@ -1,6 +1,7 @@
 """Signing, approval and issue."""
 
 import hashlib
+from collections.abc import Sequence
 
 from django.contrib.auth import authenticate
 from django.db import transaction
@@ -45,22 +46,46 @@ def sign_calibration(
 
     The password goes through the sign-in lockout, before the transaction, so that a wrong one stays counted.
     """
+    return _sign(actor, _signer(actor, password, request), calibration, state_due)
+
+
+def sign_calibrations(
+    *,
+    actor: Actor,
+    calibrations: Sequence[Calibration],
+    password: str,
+    request: HttpRequest,
+    state_due: bool = False,
+) -> dict[Calibration, str]:
+    """With one password, but each by itself. Returns those that were refused, with the cause."""
+    user, refused = _signer(actor, password, request), {}
+    for calibration in calibrations:
+        try:
+            _sign(actor, user, calibration, state_due)
+        except Refusal as refusal:
+            refused[calibration] = str(refusal)
+    return refused
+
+
+def _signer(actor: Actor, password: str, request: HttpRequest) -> User:
     actor.require(Role.TECHNICIAN)
     user = actor.user
     if user is None or authenticate(request, username=user.username, password=password) != user:
         raise Refusal(_("That is not your password, or your account is locked for now."), "password")
-    with transaction.atomic():
-        gauge = calibration.gauge = lookup.locked(calibration.gauge)
-        meaning = meaning_for(calibration, user)
-        signature = Signature.objects.create(
-            calibration=calibration, user=user, name=user.name, meaning=meaning
-        )
-        audit.record(actor, "signed", gauge, {"calibration": calibration.pk, "meaning": meaning.value})
-        if meaning == Meaning.APPROVED:
-            withdrawals.supersede(actor, calibration)
-            following.restate(actor, gauge)
-        if (meaning == Meaning.APPROVED or not calibration.needs_approval) and not calibration.outside_lab:
-            _issue(actor, calibration, state_due)
+    return user
+
+
+@transaction.atomic
+def _sign(actor: Actor, user: User, calibration: Calibration, state_due: bool) -> Signature:
+    gauge = calibration.gauge = lookup.locked(calibration.gauge)
+    meaning = meaning_for(calibration, user)
+    signature = Signature.objects.create(calibration=calibration, user=user, name=user.name, meaning=meaning)
+    audit.record(actor, "signed", gauge, {"calibration": calibration.pk, "meaning": meaning.value})
+    if meaning == Meaning.APPROVED:
+        withdrawals.supersede(actor, calibration)
+        following.restate(actor, gauge)
+    if (meaning == Meaning.APPROVED or not calibration.needs_approval) and not calibration.outside_lab:
+        _issue(actor, calibration, state_due)
     return signature
 
 

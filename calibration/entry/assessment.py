@@ -135,7 +135,7 @@ def _judge(
     if limits:
         is_gap = any(end.kind is Kind.GAP for end in limits.members.values())
         if not is_gap and clean.get("gap_method", "readings") != "readings":
-            raise Refusal(_("This method is for gap gauges."), "gap_method")
+            raise Refusal(_("This method is for snap gauges."), "gap_method")
         if is_gap and gauge.working_load and policy and "working_load" not in clean:
             clean["working_load"] = READERS["working_load"](gauge.working_load)
         bench = _bench(record, gauge, clean, limits, master)
@@ -178,12 +178,12 @@ def _judge_slots(assessment: Assessment, bench: Bench) -> dict[str, Judged]:
     for slot, member in SLOTS.items():
         if not bench.has(slot):
             if slot == member and member in ends:
-                assessment.problems[slot] = _("The {member} member is missing.").format(
+                assessment.problems[slot] = _("The {member} end is missing.").format(
                     member=bench.limits.label_of(member)
                 )
                 assessment.lacking.add(slot)
         elif member not in ends:
-            assessment.problems[slot] = _("This gauge has no {member} member.").format(member=member.label)
+            assessment.problems[slot] = _("This gauge has no {member} end.").format(member=member.label)
         else:
             try:
                 slots[slot] = judged = bench.judge(slot, ends[member])

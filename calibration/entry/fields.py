@@ -20,6 +20,8 @@ SLOTS = {"go": Member.GO, "not_go": Member.NOT_GO, "go_left": Member.GO, "not_go
 POINTS, POINTS_LEFT = POINT_SLOTS = ("points", "points_left")
 # Every slot, with that of the same thing as found.
 AS_FOUND: dict[str, str] = {**SLOTS, POINTS: POINTS, POINTS_LEFT: POINTS}
+# Where the first four readings of a plug or ring lie.
+PLACES = ("A 0°", "A 90°", "B 0°", "B 90°")
 THREAD_METHODS = ("pitch-diameter", "wires", "check-plugs", "setting-plug")
 GAP_METHODS = ("readings", "loads", "stacks")
 MOST_MASTERS = 20

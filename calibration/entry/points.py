@@ -101,7 +101,7 @@ def judge_points(clean: Mapping[str, Any], plan: PointList, decision: Decision) 
     in_the_end = _merged(found, left)
     if set(in_the_end) == {verdict.REMOVED}:
         raise Refusal(
-            _("No member would be left. Retire the set instead."), POINTS_LEFT if any(left) else POINTS
+            _("No piece would be left. Retire the set instead."), POINTS_LEFT if any(left) else POINTS
         )
     slots = {
         POINTS: Judged(result_of(plan, found, decision), (), {"readings": found}, _missing(plan, found)),

@@ -188,12 +188,12 @@ def _judged_simply(record: Calibration) -> Iterator[str]:
         yield _("Points in another unit than {unit} are judged by simple acceptance.").format(unit=plan.unit)
 
 
-def method_words(record: Calibration) -> str:
+def method_words(record: Calibration, *, with_procedure: bool = True) -> str:
     methods = {result.get("method", "readings") for slot, result in record.results.items() if slot in SLOTS}
     words = {
-        "readings": _("Size measured at four or more positions of each member (ISO/R 1938, clause 3.7)."),
+        "readings": _("Size measured at four or more positions of each end (ISO/R 1938, clause 3.7)."),
         "loads": _(
-            "Working size from the loads under which the gap passes two reference disks (ISO/R 1938, "
+            "Working size from the loads under which the snap gauge passes two reference disks (ISO/R 1938, "
             "clause 3.7.4 a)."
         ),
         "stacks": _(
@@ -205,7 +205,7 @@ def method_words(record: Calibration) -> str:
         said = thread_report.method_words(record)
     if record.plan and not record.results.keys().isdisjoint(POINT_SLOTS):
         said.append(_("Test plan: {name}.").format(name=record.plan.name))
-    procedure = record.inputs.get("procedure", "")
+    procedure = record.inputs.get("procedure", "") if with_procedure else ""
     procedure += "." * bool(said and procedure[-1:].isalnum())
     return " ".join(filter(None, [procedure, *said]))
 

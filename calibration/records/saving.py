@@ -18,6 +18,7 @@ from calibration.records import attachments, withdrawals
 from calibration.records.attachments import Upload
 from calibration.timeline import following
 from gauges.refusal import Refusal
+from gauges.standing import Reason
 from gauges.timeline import What
 from inventory import values
 from inventory.accounts import audit
@@ -25,7 +26,7 @@ from inventory.accounts.access import Actor
 from inventory.choices import Role, Status
 from inventory.database import bulk
 from inventory.models import Gauge, LimitSet, PlanVersion, Preferences
-from inventory.register import lookup
+from inventory.register import dispatches, lookup
 from inventory.timeline import writer
 from inventory.timeline.loading import Timeline, timeline_of
 
@@ -133,6 +134,10 @@ def record_calibration(
     if not record.needs_approval:
         withdrawals.supersede(actor, record)
     following.restate(actor, gauge)
+    if gauge.at_lab and not supersedes and record.date.isoformat() >= gauge.bars[Reason.AT_LAB]:
+        dispatches.note_back(actor=actor, gauges=[gauge])
+        gauge.refresh_from_db()
+        following.review([gauge], actor)
     return record
 
 

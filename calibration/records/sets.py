@@ -39,7 +39,7 @@ def last_of(timeline: Timeline) -> tuple[Calibration, PointList]:
     record = Calibration.objects.get(pk=timeline.records[-1].id) if timeline.records else None
     plan = gauge.plan.version.value if gauge.plan else None
     if not (plan and plan.is_set):
-        raise Refusal(_("{number} is no set: its test plan has no members.").format(number=gauge.number))
+        raise Refusal(_("{number} is no set: its test plan has no pieces.").format(number=gauge.number))
     if not record:
         raise Refusal(_("{number} has no calibration yet. Calibrate it.").format(number=gauge.number))
     return record, plan
@@ -55,9 +55,9 @@ def _measured(record: Calibration, plan: PointList, member: str) -> PointList:
 def _as_left(record: Calibration, plan: PointList, member: str, reading: str, why: str) -> dict[str, Any]:
     labels = [point.label for point in plan.points]
     if member not in labels:
-        raise Refusal(_("The set has no member “{label}”.").format(label=member[:60]), "member")
+        raise Refusal(_("The set has no piece “{label}”.").format(label=member[:60]), "member")
     if not reading.strip():
-        raise Refusal(_("Give the new member's reading, or take the old one out."), "reading")
+        raise Refusal(_("Give the new piece's reading, or take the old one out."), "reading")
     had = as_entered(record, record.unit, plan)
     left = had.get(POINTS_LEFT) or [""] * len(labels)
     left[labels.index(member)] = reading
@@ -92,7 +92,7 @@ def _keep_the_days_barred(timeline: Timeline, since: Place) -> None:
     """The correction is dated like the calibration, but the set was not usable until today."""
     is_held = Reason.HELD in timeline.standing().since
     hold = timeline.add(What.HELD, since[0], since[1] + timedelta(microseconds=1))
-    hold.reason = _("It was waiting for a member to be replaced or taken out.")
+    hold.reason = _("It was waiting for a piece to be replaced or taken out.")
     if not is_held:
         timeline.add(What.RELEASED)
 
@@ -126,7 +126,7 @@ def change_member(*, actor: Actor, gauge: Gauge, member: str, reading: str, reas
             {"reading" if name == POINTS_LEFT else name: text for name, text in problems}
         ) from None
     if verdicts_of(record, POINTS_LEFT)[[point.label for point in plan.points].index(member)] in FAILING:
-        raise Refusal(_("The new member does not pass, so nothing is saved. Take another."), "reading")
+        raise Refusal(_("The new piece does not pass, so nothing is saved. Take another."), "reading")
     timeline = timeline_of(record.gauge)
     ends_the_bar = record.verdict not in FAILING and (record.needs_approval or not _barred_since(timeline))
     if since and since[0] < timeline.today and ends_the_bar:

@@ -40,7 +40,7 @@ def check_correctable(record: Calibration, gauge: Gauge) -> None:
         raise Refusal(_("That record is another gauge's. Void it, and enter this one afresh."), "supersedes")
     check_standing(record)
     if record.corrections.filter(withdrawal=None).exists():
-        raise Refusal(_("A correction of that record awaits approval. Correct or void that one."))
+        raise Refusal(_("A correction of that record awaits approval. Amend or void that one."))
 
 
 def supersede(actor: Actor, correction: Calibration) -> None:

@@ -55,8 +55,12 @@ def plan_rows(policy: Preferences, today: date) -> Iterator[list[str]]:
         "wear_stage",
     )
     dates = ("wear_out_early", "wear_out_expected", "wear_out_late")
-    yield ["order_month", "order_by", *names, *dates]
+    yield ["order_month", "order_by", *names, *dates, "ordered_on"]
     for part in to_order(policy, today):
         for gauge in part.iterator(1000):
             day = order_by(gauge, policy, today)
-            yield [f"{day:%Y-%m}", str(day), *(cell(getattr(gauge, name)) for name in (*names, *dates))]
+            yield [
+                f"{day:%Y-%m}",
+                str(day),
+                *(cell(getattr(gauge, name)) for name in (*names, *dates, "ordered_on")),
+            ]

@@ -10,10 +10,13 @@ from django.utils.translation import gettext_lazy
 from gauges.decision import Verdict
 from gauges.kinds import Sides
 from gauges.refusal import Refusal
-from inventory.choices import Status, Words
+from inventory.choices import Words
 from inventory.models import Gauge, Preferences
 from inventory.printing import pdf
-from inventory.register import lookup
+from inventory.register import lookup, status_links
+from inventory.register.usability import IN_BRIEF
+from inventory.timeline.lab import the_lab
+from inventory.timeline.loading import timelines_of
 
 FORMATS: Words = {
     "62x29": gettext_lazy("Label, 62 × 29 mm"),
@@ -24,19 +27,24 @@ MOST_LABELS = 1000
 
 
 def _status_words(gauge: Gauge) -> str:
-    if gauge.status == Status.IN_SERVICE and not gauge.usable:
-        return _("Needs calibrating") if gauge.call else _("Overdue")
-    if gauge.status == Status.IN_SERVICE and gauge.reference_only:
+    """A label stays on for months, so it never says that the gauge is usable."""
+    if reasons := gauge.reasons:
+        return str(IN_BRIEF[reasons[0]]).capitalize()
+    if gauge.reference_only:
         return _("Not for acceptance")
-    if gauge.status == Status.IN_SERVICE and gauge.last_verdict == Verdict.CONDITIONAL_PASS:
-        return gauge.get_last_verdict_display()
-    return gauge.get_status_display()
+    return gauge.get_last_verdict_display() if gauge.last_verdict == Verdict.CONDITIONAL_PASS else ""
+
+
+def _calibrated_words(gauge: Gauge, by: str) -> str:
+    if not gauge.last_calibrated:
+        return ""
+    return " · ".join(filter(None, (_("Cal. {date}").format(date=gauge.last_calibrated), by[:24])))
 
 
 def _due_words(gauge: Gauge) -> str:
     if gauge.reference_only:
         return _("REFERENCE ONLY")
-    return _("Due {date}").format(date=gauge.due) if gauge.due and gauge.status == Status.IN_SERVICE else ""
+    return _("Due {date}").format(date=gauge.due) if gauge.due and gauge.usable else ""
 
 
 def labels_pdf(gauges: Sequence[Gauge], label_format: str) -> bytes:
@@ -46,7 +54,7 @@ def labels_pdf(gauges: Sequence[Gauge], label_format: str) -> bytes:
         raise Refusal(
             _("Labels are made for 1 to {n} gauges at a time. Change the filter.").format(n=MOST_LABELS)
         )
-    base_url = Preferences.current().base_url
+    policy, who = Preferences.current(), the_lab().who_calibrated(timelines_of(gauges))
     labels = [
         {
             "number": gauge.number,
@@ -54,9 +62,15 @@ def labels_pdf(gauges: Sequence[Gauge], label_format: str) -> bytes:
                 filter(None, (gauge.title, "" if gauge.sides == Sides.BOTH else gauge.sides_words))
             ),
             "status": _status_words(gauge),
+            "stop": "" if gauge.usable else _("DO NOT USE"),
+            "calibrated": _calibrated_words(gauge, who.get(gauge.pk, "")),
             "due": _due_words(gauge),
             # A fixed mask spares trying all eight, which takes most of the time for a long list.
-            "code": segno.make_qr(lookup.label_link(base_url, gauge.number), error="l", mask=2)
+            "code": segno.make_qr(
+                lookup.label_link(policy.base_url, gauge.number, status_links.key_for(gauge.number, policy)),
+                error="l",
+                mask=2,
+            )
             .svg_inline(border=0, omitsize=True)
             .replace("<svg", '<svg xmlns="http://www.w3.org/2000/svg"'),
         }

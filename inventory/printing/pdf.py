@@ -49,3 +49,8 @@ def render(layout: str, data: Mapping[str, Any], *, at: datetime) -> bytes:
             "Change that text, or put a font that has it into the folder “fonts” of the data folder."
         ).format(text=text, codes=" ".join(f"U+{ord(character):04X}" for character in text[:8]))
     )
+
+
+def picture(path: Path) -> list[int]:
+    """As a layout takes it, since JSON has no bytes."""
+    return list(path.read_bytes())

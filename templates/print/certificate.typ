@@ -11,7 +11,7 @@
 #set par(leading: 0.55em)
 #set page(
   paper: "a4",
-  margin: (x: 18mm, top: 16mm, bottom: 22mm),
+  margin: (x: 18mm, top: 14mm, bottom: 20mm),
   background: if d.number == "" { rotate(-40deg, text(110pt, fill: rgb("#eef1f4"), weight: 700, w.draft)) },
   footer: context {
     set text(7pt, fill: faint)
@@ -29,15 +29,22 @@
 // A long word, such as a serial number, may break anywhere rather than run off the page.
 #show regex("[^\s\u{200b}]{28,}"): word => word.text.clusters().map(box).join()
 #let facts(pairs) = grid(
-  columns: (24mm, 1fr), row-gutter: 5.5pt,
+  columns: (31mm, 1fr), row-gutter: 5pt,
   ..pairs.map(((name, value)) => (text(fill: faint, name), value)).flatten(),
 )
-#let section(title) = block(above: 13pt, below: 6pt, sticky: true, text(9.5pt, weight: 600, title))
+#let section(title) = block(above: 11pt, below: 5pt, sticky: true, text(9.5pt, weight: 600, title))
 #let member(name, code) = text(weight: 600, fill: if code.starts-with("not_go") { red } else if code == "" { ink } else { green }, name)
 
 #grid(
   columns: (1fr, auto), column-gutter: 8mm, align: (left, right),
-  [#text(13pt, weight: 600, d.lab) \ #text(fill: faint, d.address)],
+  grid(
+    columns: (auto, 1fr), align: horizon,
+    if d.logo == none { [] } else {
+      let logo = image(bytes(d.logo), height: 14mm, alt: d.lab)
+      context pad(right: 4mm, if measure(logo).width > 42mm { image(bytes(d.logo), width: 42mm, alt: d.lab) } else { logo })
+    },
+    [#text(13pt, weight: 600, d.lab) \ #text(fill: faint, d.address)],
+  ),
   [#text(16pt, weight: 600, w.title) \ #v(1pt) #text(11pt, number)],
 )
 #line(length: 100%, stroke: 1.2pt + ink)
@@ -46,7 +53,7 @@
 #facts(d.facts)
 
 #show table: set text(number-width: "tabular")
-#set table(stroke: (_, y) => (bottom: 0.4pt + rule), inset: (x: 4pt, y: 5pt))
+#set table(stroke: (_, y) => (bottom: 0.4pt + rule), inset: (x: 4pt, y: 3.6pt))
 #if d.limits.len() > 0 {
   section(w.limits)
   table(
@@ -66,7 +73,10 @@
       member(slot.title, slot.slot),
       stack(spacing: 5pt, ..(
         if slot.readings.len() > 0 {
-          row(slot.readings.map(((value, verdict)) => text(9.5pt, weight: 500, fill: if verdict == "pass" { ink } else { tone(verdict) }, value)))
+          row(slot.readings.zip(slot.positions).map((((value, verdict), position)) => [
+            #text(7pt, fill: faint, position) \
+            #text(9.5pt, weight: 500, fill: if verdict == "pass" { ink } else { tone(verdict) }, value)
+          ]))
         },
         if slot.raw.len() > 0 { text(7.6pt, fill: faint, w.raw + ": " + slot.raw.join("; ")) },
         text(7.6pt, fill: faint, slot.figures.map(((name, value)) => box(name + " " + value)).join(" · ")),
@@ -94,7 +104,7 @@
   for remark in d.points.remarks { block(spacing: 5pt, text(7.6pt, fill: faint, remark)) }
 }
 
-#block(above: 14pt, breakable: false, grid(
+#block(above: 11pt, breakable: false, grid(
   columns: (58mm, 1fr), column-gutter: 10mm, align: horizon,
   rect(width: 100%, inset: 9pt, radius: 2pt, stroke: 1.2pt + tone(d.verdict))[
     #text(fill: faint, w.verdict) \ #v(1pt) #text(15pt, weight: 700, fill: tone(d.verdict), d.verdict_words)
