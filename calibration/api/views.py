@@ -5,6 +5,7 @@ from django.db.models import F, Q, QuerySet
 from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext_lazy as _
+from django_filters.widgets import BooleanWidget
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.decorators import action
@@ -19,6 +20,7 @@ from calibration.api import serializers
 from calibration.certificates.signing import sign_calibration
 from calibration.models import Alert, AlertKind, Attachment, Calibration, ImpactReview
 from calibration.records import attachments, downloads, saving, sets, withdrawals
+from calibration.records.history import is_approved
 from calibration.reviews.closing import close_review
 from calibration.timeline.accepting import accept_record
 from gauges.refusal import Refusal
@@ -57,6 +59,19 @@ class CalibrationFilter(ByGauge):
     since = filters.DateFilter("date", "gte")
     until = filters.DateFilter("date", "lte")
     certificate = filters.CharFilter(method="by_certificate", label=_("Certificate number"), max_length=100)
+    unsigned = filters.BooleanFilter(
+        method="by_signature",
+        widget=BooleanWidget,
+        help_text="Made here, standing, and with no certificate yet.",
+    )
+
+    def by_signature(self, found: QuerySet[Calibration], _name: str, wanted: bool) -> QuerySet[Calibration]:
+        # An outside lab's record needs a signature only as its approval.
+        outside = Q(inputs__has_key="outside_lab")
+        waiting = Q(withdrawal=None, certificate=None, is_history=False) & (
+            ~outside | Q(~is_approved(), needs_approval=True)
+        )
+        return found.filter(waiting if wanted else ~waiting)
 
     def by_certificate(self, found: QuerySet[Calibration], _name: str, number: str) -> QuerySet[Calibration]:
         return found.filter(
@@ -200,7 +215,7 @@ class AlertFilter(ByGauge):
 
 
 class Alerts(Readable):
-    """An alert is closed when its state is put right."""
+    """An alert is closed when its cause has ended."""
 
     roles = READ | {"acknowledge": Role.OPERATOR}
     queryset = Alert.objects.select_related("gauge")

@@ -13,6 +13,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from gauges.refusal import Refusal
+from inventory import values
 from inventory.accounts import people
 from inventory.accounts.access import actor_of
 from inventory.models import User
@@ -69,13 +70,28 @@ class Pages(pagination.CursorPagination):
 
     def decode_cursor(self, request: Request) -> pagination.Cursor | None:
         cursor = super().decode_cursor(request)
+        if cursor and "\0" in str(cursor.position):
+            raise exceptions.NotFound(self.invalid_cursor_message)
         if (
             cursor
+            and self.ordering[0] == "id"
             and cursor.position is not None
             and not (str(cursor.position).isdecimal() and len(str(cursor.position)) < 19)
         ):
             raise exceptions.NotFound(self.invalid_cursor_message)
         return cursor
+
+
+class PagesByNumber(Pages):
+    ORDERINGS = {"id": ("id",), "number": ("sort_key", "id"), "-number": ("-sort_key", "-id")}
+
+    def get_ordering(self, request: Request, queryset: Any, view: Any) -> tuple[str, ...]:
+        asked = request.query_params.get("ordering", "") if view.action == "list" else ""
+        return self.ORDERINGS[
+            values.read_all({"ordering": values.Choice(self.ORDERINGS, "id")}, {"ordering": asked})[
+                "ordering"
+            ]
+        ]
 
 
 class JSONParser(parsers.JSONParser):

@@ -16,9 +16,19 @@ from rest_framework.request import Request
 from gauges.schemes import schemes
 from gauges.standing import Reason, Standing
 from inventory import values
-from inventory.models import AuditEntry, Event, EventWithdrawal, Gauge, LimitSet, Location, Movement
-from inventory.models.gauge import call_among, reasons_for
+from inventory.models import (
+    AuditEntry,
+    Event,
+    EventWithdrawal,
+    Gauge,
+    LimitSet,
+    Location,
+    Movement,
+    Preferences,
+)
+from inventory.models.gauge import call_among, parts_in, reasons_for
 from inventory.register import gauge_values, specification
+from inventory.register.usability import WARNINGS, warnings_for
 from inventory.timeline.wording import sentence
 
 Shape = serializers.Serializer[Any]
@@ -84,6 +94,10 @@ class GaugeEntry(Entry):
         "needs_calibration",
         "usable",
         "reasons",
+        "warnings",
+        "at_lab",
+        "expected_back",
+        "ordered_on",
     )
 
     def get_fields(self) -> dict[str, Any]:
@@ -91,6 +105,7 @@ class GaugeEntry(Entry):
         return fields_for(gauge_values.READERS) | {
             "number": serializers.CharField(),
             "reason": optional_text(),
+            "parts": serializers.ListField(child=serializers.CharField(), required=False, allow_null=True),
             **{name: serializers.IntegerField(required=False, allow_null=True) for name in counts},
         }
 
@@ -105,6 +120,11 @@ class ReturnEntry(Entry):
 
 class ReasonEntry(Entry):
     reason = serializers.CharField()
+
+
+class MoveEntry(Entry):
+    location = serializers.CharField(allow_blank=True)
+    reason = serializers.CharField(required=False, allow_blank=True)
 
 
 class ExtensionEntry(ReasonEntry):
@@ -208,7 +228,7 @@ _AS_STORED = (
     ),
     *("interval_months", "interval_days", "interval_days_out", "interval_uses", "interval_to_month_end"),
     *("interval_from_first_issue", "last_calibrated", "last_verdict", "due", "holder", "reference_only"),
-    "lacks_limits",
+    *("lacks_limits", "at_lab", "expected_back", "ordered_on"),
 )
 
 
@@ -223,6 +243,8 @@ GAUGE_COLUMNS = (
         "limit_set_id",
         "form_tolerance",
         "bars",
+        "parts",
+        "sort_key",
     ),
     *("wear_used", "wear_stage", "wear_out_early", "wear_out_expected", "wear_out_late", "forecast"),
 )
@@ -237,6 +259,8 @@ class GaugeShape(ModelShape):
     needs_calibration = serializers.CharField(allow_null=True, help_text="Why, whatever the calendar says.")
     usable = serializers.BooleanField(help_text="Whether it may be used today.")
     reasons = reasons_field()
+    warnings = serializers.ListField(child=serializers.ChoiceField(list(WARNINGS)))
+    parts = serializers.ListField(child=serializers.CharField())
     limits = LimitsShape(allow_null=True)
     wear = WearShape()
 
@@ -250,6 +274,8 @@ class GaugeShape(ModelShape):
             "needs_calibration",
             "usable",
             "reasons",
+            "warnings",
+            "parts",
             "limits",
             "wear",
         )
@@ -257,6 +283,10 @@ class GaugeShape(ModelShape):
     @cached_property
     def _today(self) -> date:
         return timezone.localdate()
+
+    @cached_property
+    def _due_soon_days(self) -> int:
+        return Preferences.current().due_soon_days
 
     def to_representation(self, gauge: Gauge) -> dict[str, Any]:
         """Written out, as the fields above, which give the schema, would take several times as long."""
@@ -269,6 +299,8 @@ class GaugeShape(ModelShape):
             "needs_calibration": call_among(reasons) or None,
             "usable": not reasons,
             "reasons": [reason.value for reason in reasons],
+            "warnings": warnings_for(gauge, self._today, self._due_soon_days),
+            "parts": parts_in(gauge.parts),
             "limits": limits,
             "wear": {
                 "used": gauge.wear_used,
@@ -316,4 +348,4 @@ class AuditShape(OfGauge):
 class LocationShape(ModelShape):
     class Meta:
         model = Location
-        fields = ("id", "name")
+        fields = ("id", "name", "parent")

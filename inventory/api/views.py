@@ -1,8 +1,9 @@
+from collections.abc import Callable
 from typing import Any
 
 import django_filters as filters
 from django.db.models import F, QuerySet
-from drf_spectacular.utils import OpenApiParameter, extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
 from rest_framework import viewsets
 from rest_framework.decorators import action
 from rest_framework.generics import get_object_or_404
@@ -13,10 +14,11 @@ from rest_framework.views import APIView
 from inventory import values
 from inventory.accounts.access import actor_of
 from inventory.api import serializers
+from inventory.api.base import PagesByNumber
 from inventory.choices import Role
 from inventory.models import AuditEntry, Gauge, LimitSet, Location, Movement
 from inventory.models.gauge import key_of
-from inventory.register import movements, registrar, specification
+from inventory.register import batches, movements, registrar, specification
 from inventory.register.filters import GaugeFilter
 from inventory.timeline.loading import standing_of, timeline_of
 from inventory.timeline.withdrawing import withdraw_event
@@ -48,6 +50,9 @@ class Limits(APIView):
         return Response(specification.limits_from(query.validated_data).as_json())
 
 
+@extend_schema_view(
+    list=extend_schema(parameters=[OpenApiParameter("ordering", enum=list(PagesByNumber.ORDERINGS))])
+)
 class Gauges(Readable):
     """The register. A gauge is retired by setting its status, and is never deleted."""
 
@@ -58,12 +63,15 @@ class Gauges(Readable):
         "standing": Role.VIEWER,
         "events": Role.VIEWER,
         "withdraw": Role.TECHNICIAN,
+        "damaged": Role.OPERATOR,
+        **dict.fromkeys(("hold", "move", "ordered"), Role.TECHNICIAN),
         "issue": Role.OPERATOR,
         "take_back": Role.OPERATOR,
     }
     queryset = Gauge.objects.select_related("location", "plan")
     serializer_class = serializers.GaugeShape
     filterset_class = GaugeFilter
+    pagination_class = PagesByNumber
 
     def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
         """Building the filter's form takes longer than the query, so it is built only when it is used."""
@@ -133,6 +141,34 @@ class Gauges(Readable):
         )
         return Response(serializers.GaugeShape(gauge).data)
 
+    def _changed(self, change: Callable[..., object], entered: dict[str, Any]) -> Response:
+        change(actor=actor_of(self.request), gauges=[self.get_object()], **entered)
+        return Response(serializers.GaugeShape(self.get_object()).data)
+
+    @extend_schema(request=serializers.ReasonEntry)
+    @action(detail=True, methods=["post"])
+    def damaged(self, request: Request, pk: str) -> Response:
+        """Report the gauge damaged, which puts it in quarantine."""
+        return self._changed(batches.report_damaged, serializers.ReasonEntry.read(request))
+
+    @extend_schema(request=serializers.ReasonEntry)
+    @action(detail=True, methods=["post"])
+    def hold(self, request: Request, pk: str) -> Response:
+        """Put the gauge in quarantine."""
+        return self._changed(batches.hold_gauges, serializers.ReasonEntry.read(request))
+
+    @extend_schema(request=serializers.MoveEntry)
+    @action(detail=True, methods=["post"])
+    def move(self, request: Request, pk: str) -> Response:
+        """Give the gauge another location."""
+        return self._changed(batches.move_gauges, serializers.MoveEntry.read(request))
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def ordered(self, request: Request, pk: str) -> Response:
+        """Note that its replacement is ordered."""
+        return self._changed(batches.mark_ordered, {})
+
     @extend_schema(request=serializers.IssueEntry, responses={201: serializers.MovementShape})
     @action(detail=True, methods=["post"])
     def issue(self, request: Request, pk: str) -> Response:
@@ -145,7 +181,7 @@ class Gauges(Readable):
     @extend_schema(request=serializers.ReturnEntry)
     @action(detail=True, methods=["post"], url_path="return")
     def take_back(self, request: Request, pk: str) -> Response:
-        """Take the gauge back, with the number of parts gauged if known."""
+        """Return the gauge, with the number of parts gauged if known."""
         gauge = movements.return_gauge(
             actor=actor_of(request), gauge=self.get_object(), **serializers.ReturnEntry.read(request)
         )
