@@ -1,6 +1,17 @@
 from django.urls import path
 
-from calibration.pages import alerts, entry, gauge, home, records, reviews, wear
+from calibration.pages import (
+    alerts,
+    booking_back,
+    entry,
+    gauge,
+    home,
+    records,
+    reports,
+    reviews,
+    signing,
+    wear,
+)
 
 urlpatterns = [
     path("", home.home, name="home"),
@@ -13,6 +24,14 @@ urlpatterns = [
     path("gauges/<int:pk>/size/", wear.size_list, name="gauge-size"),
     path("gauges/<int:pk>/swap/<int:other>/", wear.swap, name="gauge-swap"),
     path("calibrate/", entry.pick, name="calibrate"),
+    path("calibrate/tray/", entry.tray, name="tray"),
+    path("labs/back/", booking_back.book_back, name="book-back"),
+    path("gauges/<int:pk>/history/", reports.history, name="gauge-history"),
+    path("reports/unusable/", reports.unusable, name="report-unusable"),
+    path("reports/punctuality/", reports.punctuality, name="report-punctuality"),
+    path("calibrations/sign/", signing.sign_many, name="sign-many"),
+    path("calibrations/signed/", signing.signed, name="signed"),
+    path("calibrations/certificates.pdf", signing.certificates, name="certificates"),
     path("calibrations/", records.calibration_list, name="calibrations"),
     path("calibrations/export.<slug:form>", records.export, name="calibrations-export"),
     path("calibrations/<int:pk>/", records.calibration_page, name="calibration"),

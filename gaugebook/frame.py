@@ -2,16 +2,23 @@
 
 from django.conf import settings
 from django.http import HttpRequest
+from django.utils import timezone
 from django.utils.functional import SimpleLazyObject
 
 from calibration.alerts import run
 from inventory.accounts.access import actor_of
 from inventory.choices import Role
+from inventory.models import Preferences
 
 
 def context(request: HttpRequest) -> dict[str, object]:
+    always = {
+        "demo": settings.DEMO,
+        "today": timezone.localdate(),
+        "policy": SimpleLazyObject(Preferences.current),
+    }
     if not getattr(getattr(request, "user", None), "is_authenticated", False):
-        return {"demo": settings.DEMO}
+        return always
     actor = actor_of(request)
 
     def scheduler() -> dict[str, object]:
@@ -19,7 +26,7 @@ def context(request: HttpRequest) -> dict[str, object]:
         return {"last": last, "stopped": run.has_stopped(last)}
 
     return {
-        "demo": settings.DEMO,
+        **always,
         "may": {role.value: actor.may(role) for role in Role},
         "scheduler": SimpleLazyObject(scheduler),
         "tab": request.path.split("/")[1],

@@ -4,10 +4,11 @@ from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import SimpleRouter
 
+from calibration.api import reports
 from calibration.api import views as lab
 from gaugebook import accounts, health
 from inventory.accounts.access import public
-from inventory.api import plans
+from inventory.api import dispatches, plans
 from inventory.api import views as register
 
 admin.site.site_header = admin.site.site_title = "Gaugebook"
@@ -22,6 +23,7 @@ for name, viewset in (
     ("alerts", lab.Alerts),
     ("reviews", lab.Reviews),
     ("plans", plans.Plans),
+    ("dispatches", dispatches.Dispatches),
     ("movements", register.Movements),
     ("locations", register.Locations),
     ("audit", register.Audit),
@@ -33,6 +35,7 @@ api = [
     path("calibrations/<int:pk>/certificate.pdf", lab.CertificatePdf.as_view(), name="api-certificate-pdf"),
     path("calibrations/<int:pk>/certificate.xml", lab.CertificateXml.as_view(), name="api-certificate-xml"),
     path("attachments/<int:pk>/", lab.AttachmentFile.as_view(), name="api-attachment"),
+    path("reports/punctuality/", reports.Punctuality.as_view(), name="api-punctuality"),
     path("schema/", public(SpectacularAPIView.as_view(throttle_classes=[])), name="schema"),
     path(
         "docs/",

@@ -3,7 +3,9 @@
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils import timezone
+from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
@@ -16,14 +18,19 @@ from calibration.pages.entry_start import blank_entry, correction_of, last_set_u
 from calibration.records import report
 from calibration.records.point_report import point_table
 from calibration.records.saving import record_calibration
+from gauges import wear
 from gauges.decision import FAILING
+from gauges.kinds import Member
 from gauges.refusal import Refusal
 from inventory import values
 from inventory.accounts.access import actor_of, allow, user_of
 from inventory.choices import Role, Status
 from inventory.models import Gauge, Preferences
-from inventory.pages import forms
+from inventory.pages import forms, selection
+from inventory.printing.figures import percent
 from inventory.register import lookup
+
+MOST_ON_A_TRAY = 200
 
 
 @allow(Role.TECHNICIAN)
@@ -31,7 +38,7 @@ def pick(request: HttpRequest) -> HttpResponse:
     typed, problem = request.GET.get("gauge", ""), ""
     waiting = (
         lookup.gauges()
-        .filter(status__in=[Status.IN_SERVICE, Status.QUARANTINED], due__isnull=False)
+        .filter(status__in=[Status.IN_SERVICE, Status.QUARANTINED], due__isnull=False, expected_back=None)
         .order_by("due", "id")
     )
     if typed:
@@ -40,6 +47,40 @@ def pick(request: HttpRequest) -> HttpResponse:
         except Refusal as refusal:
             problem, waiting = str(refusal), lookup.matching(waiting, typed)
     return render(request, "lab/pick.html", {"typed": typed, "problem": problem, "gauges": waiting[:15]})
+
+
+def _next_on_the_tray(keys: list[str]) -> HttpResponse:
+    """After the last, the records that wait for a signature."""
+    if not keys[0].isdecimal():
+        return redirect(f"{reverse('calibrations')}?unsigned=true")
+    return redirect(f"{reverse('gauge-calibrate', args=[keys[0]])}?{urlencode({'tray': ','.join(keys[1:])})}")
+
+
+@allow(Role.TECHNICIAN)
+def tray(request: HttpRequest) -> HttpResponse:
+    """The chosen gauges, one after another."""
+    gauges = [gauge for gauge in selection.chosen_gauges(request) if gauge.status != Status.RETIRED]
+    if len(gauges) > MOST_ON_A_TRAY:
+        raise Refusal(_("A tray has at most {n} gauges. Go back, and choose fewer.").format(n=MOST_ON_A_TRAY))
+    return _next_on_the_tray(selection.joined(gauges).split(","))
+
+
+def _wear_warnings(record: Calibration, policy: Preferences) -> list[str]:
+    """For an end that passes, but not by much."""
+    if not record.limits or record.verdict in FAILING:
+        return []
+    ends = (
+        (Member.GO, record.limits.go, record.worn_left),
+        (Member.NOT_GO, record.limits.not_go, record.not_go_worn),
+    )
+    used = {member: wear.used(end, size) for member, end, size in ends if end and end.wear_limit and size}
+    return [
+        _("{end} is near its wear limit: {share} of the wear allowance is used.").format(
+            end=member.label, share=percent(float(share))
+        )
+        for member, share in used.items()
+        if share >= policy.near_limit
+    ]
 
 
 def _judged_otherwise(record: Calibration, gauge: Gauge) -> bool:
@@ -85,6 +126,12 @@ def _entry(request: HttpRequest, gauge: Gauge, supersedes: Calibration | None) -
                 )
             else:
                 messages.success(request, _("The calibration is saved."))
+            for warning in _wear_warnings(record, Preferences.current()):
+                messages.warning(request, f"{gauge.number}: {warning}")
+            if "tray" in request.GET:
+                level = messages.WARNING if record.verdict in FAILING else messages.SUCCESS
+                messages.add_message(request, level, f"{gauge.number}: {record.get_verdict_display()}")
+                return _next_on_the_tray(request.GET["tray"].split(","))
             return redirect(record)
     if request.FILES and "attachment" not in form.errors:
         form.add_error("attachment", _("Choose the file again: a browser does not keep it."))
@@ -151,6 +198,7 @@ def live_verdict(request: HttpRequest, pk: int) -> HttpResponse:
         "table": point_table(record),
         "drawings": report.drawings(record),
         "problems": problems,
+        "worn": _wear_warnings(record, Preferences.current()),
         "unfinished": found.lacking,
         "lacking": [text for name, text in found.problems.items() if name in found.lacking],
         # A failure is certain at the first bad reading; a pass only after the last.

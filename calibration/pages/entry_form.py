@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calibration.entry import threads
 from calibration.entry.assessment import plan_for
-from calibration.entry.fields import POINT_SLOTS, POINTS, READERS, SLOTS
+from calibration.entry.fields import PLACES, POINT_SLOTS, POINTS, READERS, SLOTS
 from calibration.entry.members import about_reading, stack_words
 from calibration.entry.points import carried_to, uncertainty_field
 from calibration.models import Calibration, MasterUse
@@ -58,7 +58,6 @@ _THREAD_METHODS = {
     "setting-plug": _("Setting plug"),
 }
 _YES_OR_NO = {"yes": _("Yes"), "no": _("No")}
-_PLACES = ("A 0°", "A 90°", "B 0°", "B 90°")
 
 
 class Several(django_forms.Field):
@@ -198,7 +197,7 @@ class EntryForm(django_forms.Form):
                 typed = list(self[slot].value() or ())[:MOST_READINGS]
                 typed += [""] * ((1 if self.is_thread else FEWEST_READINGS) - len(typed))
                 is_gap = end.kind is Kind.GAP
-                places = () if is_gap or self.is_thread else _PLACES
+                places = () if is_gap or self.is_thread else PLACES
                 assert self.limits
                 rows.append(
                     SlotRow(

@@ -27,20 +27,27 @@ from gauges.decision import Verdict
 from gauges.kinds import WORKING_KINDS, Member
 from gauges.plans.verdict import REMOVED
 from gauges.refusal import Refusal
+from gauges.schemes import schemes
 from gauges.standing import Reason
 from inventory import values
 from inventory.accounts.access import actor_of, allow
-from inventory.choices import REASONS, Role
+from inventory.choices import Role
 from inventory.models import Gauge
 from inventory.pages import forms
 from inventory.printing import labels
 from inventory.printing.figures import printer, roughly
-from inventory.register import lookup
+from inventory.register import lookup, places
 from inventory.timeline import wording
 from inventory.timeline.loading import timeline_of
 
 SHOWN = 12
 SHOWN_LINES = 8
+
+
+def _place_of(gauge: Gauge) -> str:
+    if gauge.location and gauge.location.parent_id:
+        return places.path_of(places.chains()[gauge.location.pk])
+    return gauge.location_name or ""
 
 
 @allow(Role.VIEWER)
@@ -58,7 +65,7 @@ def gauge_page(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "gauge": gauge,
         "latest": drawn,
-        "reasons": [REASONS[reason] for reason in standing.reasons],
+        "files": gauge.files.filter(removed_at=None).order_by("id"),
         "doubted": latest,
         "records_in_doubt": timeline.doubts,
         "doubts": doubts_about(latest) if latest and latest.pk in timeline.doubts else [],
@@ -82,11 +89,11 @@ def gauge_page(request: HttpRequest, pk: int) -> HttpResponse:
         "has_peers": gauge.size_key and gauge.kind in WORKING_KINDS and gauge.limits and gauge.limits.go,
         "details": (
             (_("Description"), gauge.designation and gauge.description),
-            (_("Scheme"), gauge.scheme),
+            (_("Limits according to"), gauge.scheme and schemes()[gauge.scheme].TITLE),
             (_("Material"), gauge.limits and gauge.get_material_display()),
             (_("Working load, N"), gauge.working_load),
             (_("Use"), gauge.limits and gauge.get_use_display()),
-            (_("Location"), gauge.location),
+            (_("Location"), _place_of(gauge)),
             (_("Maker"), gauge.maker),
             (_("Serial"), gauge.serial),
             (_("Owner"), gauge.owner),
@@ -103,7 +110,7 @@ def gauge_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 class MemberForm(forms.ReasonForm):
-    member = forms.select(gettext_lazy("Member"), {})
+    member = forms.select(gettext_lazy("Piece"), {})
     how = forms.select(
         gettext_lazy("It was"), {"replaced": gettext_lazy("Replaced"), REMOVED: gettext_lazy("Taken out")}
     )
@@ -129,7 +136,7 @@ def change_member(request: HttpRequest, pk: int) -> HttpResponse:
 
     def act(member: str, how: str, reading: str, reason: str) -> None:
         if how == REMOVED and reading:
-            raise Refusal(_("A member that is taken out has no reading."), "reading")
+            raise Refusal(_("A piece that is taken out has no reading."), "reading")
         reading = REMOVED if how == REMOVED else reading
         sets.change_member(
             actor=actor_of(request), gauge=gauge, member=member, reading=reading, reason=reason
@@ -141,10 +148,10 @@ def change_member(request: HttpRequest, pk: int) -> HttpResponse:
         act,
         back=gauge,
         done=_("The change is recorded."),
-        title=_("Replace or take out a member of {number}").format(number=gauge.number),
+        title=_("Replace or take out a piece of {number}").format(number=gauge.number),
         intro=_(
             "This is added to the calibration of {date}, as a correction. The due date stays as it is. "
-            "The set can be used again once no failed member is left in it."
+            "The set can be used again once no failed piece is left in it."
         ).format(date=last.date),
         button=_("Record"),
     )

@@ -1,56 +1,84 @@
 """What needs attention today?"""
 
-from django.db.models import Q, QuerySet
+from django.conf import settings
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calibration.models import Calibration, ImpactReview, Mail
 from calibration.records.history import is_approved
 from inventory.accounts.access import allow
 from inventory.choices import Role, Status
-from inventory.models import Gauge, Preferences, UpgradeNote
+from inventory.models import Gauge, Preferences, UpgradeNote, User
 from inventory.pages.paging import count_words
-from inventory.register import lookup
-from inventory.register.filters import NEEDS, needing
+from inventory.register import attention, lookup
 
 SHOWN = 6
 COUNTED = 99
+_ALWAYS = ("failed", "overdue", "near-limit", "wear-out", "due-soon")
+_ORDER = {
+    "overdue": ("due", "id"),
+    "due-soon": ("due", "id"),
+    "wear-out": ("wear_out_early", "id"),
+    "near-limit": ("-wear_used", "-id"),
+    "late": ("expected_back", "id"),
+}
+_SORT = {"overdue": "due", "due-soon": "due", "wear-out": "wear-out", "near-limit": "-wear"}
 
 
 def awaiting_approval() -> QuerySet[Calibration]:
     return Calibration.objects.filter(~is_approved(), needs_approval=True, withdrawal=None)
 
 
+def _sections(policy: Preferences) -> list[dict[str, object]]:
+    """Each gauge stands in one, that of the most urgent thing about it."""
+    keys = {
+        name: list(
+            Gauge.objects.filter(which)
+            .order_by(*_ORDER.get(name, ("sort_key",)))
+            .values_list("pk", flat=True)[: COUNTED + 1]
+        )
+        for name, which in attention.groups(policy, timezone.localdate()).items()
+    }
+    shown = lookup.gauges().in_bulk([key for found in keys.values() for key in found[:SHOWN]])
+    return [
+        {
+            "title": attention.TITLES[name],
+            "query": f"attention={name}&sort={_SORT.get(name, 'number')}",
+            "tone": "bad" if name in attention.BARRING else "warn",
+            "gauges": [shown[key] for key in found[:SHOWN]],
+            "count": f"{COUNTED}+" if len(found) > COUNTED else len(found),
+        }
+        for name, found in keys.items()
+        if found or name in _ALWAYS
+    ]
+
+
+def _first_steps(policy: Preferences, *, empty: bool) -> list[tuple[str, str, bool]]:
+    """Each with its page, and whether it is done. None once there are gauges and calibrations."""
+    if not empty and Calibration.objects.exists():
+        return []
+    return [
+        (_("Name your lab, for its certificates"), "settings", bool(policy.lab_name and policy.lab_country)),
+        (_("Set up mail, and send a test mail"), "settings", settings.SENDS_MAIL),
+        (_("Add your people and give them roles"), "people", User.objects.count() > 1),
+        (_("Import your gauges, or register them one by one"), "imports", not empty),
+        (_("Calibrate a gauge"), "calibrate", False),
+    ]
+
+
 @allow(Role.VIEWER)
 def home(request: HttpRequest) -> HttpResponse:
-    policy = Preferences.current()
-
-    def section(title: object, query: str, tone: str, which: Q, *order: str) -> dict[str, object]:
-        gauges = lookup.gauges().filter(which).order_by(*order)
-        shown = list(gauges[:SHOWN])
-        count = count_words(gauges, COUNTED)
-        return {"title": title, "query": query, "tone": tone, "gauges": shown, "count": count}
-
-    sections = [
-        section(_("Quarantined"), "status=quarantined", "bad", Q(status=Status.QUARANTINED), "number_key")
-    ]
-    doubted = section(NEEDS["in-doubt"], "needs=in-doubt", "bad", needing("in-doubt", policy), "number_key")
-    sections += [doubted] if doubted["gauges"] else []
-    for need, tone, sort, order in (
-        ("overdue", "bad", "due", ("due", "id")),
-        ("near-limit", "warn", "-wear", ("-wear_used", "-id")),
-        ("wear-out", "warn", "wear-out", ("wear_out_early", "id")),
-        ("due-soon", "warn", "due", ("due", "id")),
-        ("flagged", "warn", "number", ("number_key",)),
-    ):
-        sections.append(
-            section(NEEDS[need], f"needs={need}&sort={sort}", tone, needing(need, policy), *order)
-        )
+    policy, empty = Preferences.current(), not Gauge.objects.exists()
+    sections = _sections(policy)
     context = {
         "sections": sections,
         "all_well": not any(part["gauges"] for part in sections),
-        "empty": not Gauge.objects.exists(),
+        "empty": empty,
+        "policy": policy,
+        "first_steps": _first_steps(policy, empty=empty),
         "lost": count_words(Gauge.objects.filter(status=Status.LOST), COUNTED),
         "reviews": count_words(ImpactReview.objects.filter(closed_at=None).order_by("id"), COUNTED),
         "approvals": count_words(awaiting_approval().order_by("id"), COUNTED),

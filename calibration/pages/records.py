@@ -33,7 +33,7 @@ from inventory.timeline.loading import standing_of
 from inventory.timeline.wording import why_not_use
 
 
-def _filtered(request: HttpRequest) -> tuple[Form, QuerySet[Calibration]]:
+def filtered(request: HttpRequest) -> tuple[Form, QuerySet[Calibration]]:
     chosen = CalibrationFilter(
         request.GET, awaiting_approval() if request.GET.get("awaiting") else Calibration.objects.all()
     )
@@ -42,7 +42,7 @@ def _filtered(request: HttpRequest) -> tuple[Form, QuerySet[Calibration]]:
 
 @allow(Role.VIEWER)
 def calibration_list(request: HttpRequest) -> HttpResponse:
-    form, records = _filtered(request)
+    form, records = filtered(request)
     records = records.select_related("gauge", "withdrawal", "limit_set").annotate(
         issued=F("certificate__number")
     )
@@ -53,7 +53,7 @@ def calibration_list(request: HttpRequest) -> HttpResponse:
 
 @allow(Role.VIEWER)
 def export(request: HttpRequest, form: str) -> HttpResponseBase:
-    rows = calibration_rows(_filtered(request)[1])
+    rows = calibration_rows(filtered(request)[1])
     return writing.download(rows, "calibrations", form, semicolons="semicolons" in request.GET)
 
 
@@ -73,7 +73,8 @@ def calibration_page(request: HttpRequest, pk: int) -> HttpResponse:
         (_("Its certificate"), record.inputs.get("certificate_number")),
         (_("Verdict"), report.disagreement(record)),
         (_("Readings"), report.missing_words(record)),
-        (_("Method"), report.method_words(record)),
+        (_("Procedure"), record.inputs.get("procedure")),
+        (_("Method"), report.method_words(record, with_procedure=False)),
         (_("Conditions"), report.condition_words(record)),
         (_("Uncertainty"), report.uncertainty_words(record)),
         (_("Decision rule"), report.rule_words(record)),
@@ -129,7 +130,7 @@ def void(request: HttpRequest, pk: int) -> HttpResponse:
         back=record,
         done=_("The record is void."),
         title=_("Void the calibration of {record}").format(record=record),
-        intro=_("It stays on file, marked void, and the gauge stands as its other records say."),
+        intro=_("It stays on file, marked void, and only the gauge's other records count."),
         button=_("Void the record"),
     )
 
@@ -159,7 +160,7 @@ def accept(request: HttpRequest, pk: int) -> HttpResponse:
         back=record,
         done=_("The record is accepted."),
         title=_("Accept the calibration of {record}").format(record=record),
-        intro=" ".join([*doubts_about(record), _("Say why its results hold all the same.")]),
+        intro=" ".join([*doubts_about(record), _("Say why its results are still valid.")]),
         button=_("Accept the record"),
     )
 
@@ -172,8 +173,7 @@ class SignForm(Form):
     )
 
 
-def _before_issue(record: Calibration) -> Iterator[str]:
-    yield _("This issues the certificate, which then never changes.")
+def warnings_before_issue(record: Calibration) -> Iterator[str]:
     if record.needs_approval and record.author and not record.signatures.exists():
         yield _("{name} has not signed it, and cannot afterwards.").format(name=record.author.name)
     if doubts := doubts_about(record):
@@ -181,7 +181,7 @@ def _before_issue(record: Calibration) -> Iterator[str]:
     if record.gauge.events.filter(kind=What.MATERIAL_SET, at__gt=record.entered_at).exists():
         yield _(
             "The gauge's material has been changed since. If the readings were corrected for the old one, "
-            "correct the record first."
+            "amend the record first."
         )
 
 
@@ -195,6 +195,8 @@ def sign(request: HttpRequest, pk: int) -> HttpResponse:
     intro = _("You sign as {name}, now, with the meaning “{meaning}”.").format(
         name=user.name, meaning=meaning.label
     )
+    if issues:
+        intro += " " + _("This issues the certificate, which then never changes.")
     return forms.form_page(
         request,
         form,
@@ -202,7 +204,7 @@ def sign(request: HttpRequest, pk: int) -> HttpResponse:
         back=record,
         done=_("Signed, and the certificate is issued.") if issues else _("Signed."),
         title=_("Sign the calibration of {record}").format(record=record),
-        intro=" ".join([intro, *(_before_issue(record) if issues else ())]),
+        intro=" ".join([intro, *(warnings_before_issue(record) if issues else ())]),
         button=_("Sign"),
     )
 

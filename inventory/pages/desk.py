@@ -1,4 +1,6 @@
-"""The one page that issues a gauge and takes it back."""
+"""Issuing and returning gauges: one at a time, or a box of them by scanning in a row."""
+
+from collections.abc import Mapping
 
 from django.contrib import messages
 from django.forms import Form
@@ -11,10 +13,9 @@ from gauges.refusal import Refusal
 from inventory.accounts.access import actor_of, allow
 from inventory.choices import Role, Status
 from inventory.models import Gauge, User
-from inventory.models.gauge import key_of
 from inventory.pages import forms
 from inventory.pages.paging import page_of
-from inventory.register import lookup, movements
+from inventory.register import lookup, movements, scans
 
 
 class DeskForm(Form):
@@ -23,21 +24,34 @@ class DeskForm(Form):
     )
     machine = forms.text(gettext_lazy("Machine"))
     job = forms.text(gettext_lazy("Job"))
-    concession = forms.text(
-        gettext_lazy("Concession"), gettext_lazy("Your reason for issuing it all the same.")
-    )
+    concession = forms.text(gettext_lazy("Concession"), gettext_lazy("Your reason for issuing it anyway."))
     uses = forms.figure(gettext_lazy("Parts gauged"), gettext_lazy("Optional."))
 
 
+def _refuse_stray_scans(entered: Mapping[str, str]) -> None:
+    """A job may well have a number that a gauge has too, so there only a label's link is refused."""
+    for name, typed in entered.items():
+        if scans.is_link(typed) if name in ("job", "machine") else lookup.is_a_gauge(typed):
+            message = _("That is a gauge, scanned into the wrong field. Nothing is booked.")
+            if name == "uses":
+                message += " " + _(
+                    "To scan several in a row, choose Return a box. If it is a count, add the word parts."
+                )
+            raise Refusal(message, name)
+
+
+def _count(typed: str) -> str:
+    return typed.removesuffix(_("parts")).strip()
+
+
 def _act(request: HttpRequest, gauge: Gauge, entered: dict[str, str]) -> None:
-    uses = entered.pop("uses")
+    _refuse_stray_scans(entered)
+    uses = _count(entered.pop("uses"))
     if request.POST.get("action") == "return":
         gauge = movements.return_gauge(actor=actor_of(request), gauge=gauge, uses=uses)
         messages.success(request, _("{number} is back.").format(number=gauge.number))
         if why := movements.why_not_issue(gauge):
             messages.warning(request, _("{why} Take it to the lab.").format(why=why))
-    elif "://" in entered["person"] or Gauge.objects.filter(number_key=key_of(entered["person"])).exists():
-        raise Refusal(_("That is a gauge, scanned into the wrong field. Name the person."), "person")
     else:
         movement = movements.issue_gauge(actor=actor_of(request), gauge=gauge, **entered)
         messages.success(
@@ -74,3 +88,41 @@ def desk(request: HttpRequest) -> HttpResponse:
         request, lookup.gauges().filter(out_since__isnull=False).order_by("out_since", "id")
     )
     return render(request, "register/desk.html", context)
+
+
+def _book(request: HttpRequest, way: str, entered: dict[str, str]) -> dict[str, object]:
+    """What came of one scan."""
+    actor, gauge = actor_of(request), None
+    try:
+        gauge = lookup.by_number(request.POST.get("gauge", ""))
+        _refuse_stray_scans(entered)
+        if way == "issue":
+            holder = {name: entered[name] for name in ("person", "machine", "job")}
+            movement = movements.issue_gauge(actor=actor, gauge=gauge, **holder)
+            said = _("Issued to {holder}.").format(holder=movement.holder)
+        else:
+            movements.return_gauge(actor=actor, gauge=gauge, uses=_count(entered["uses"]))
+            said = _("Returned.")
+            if gauge.interval_uses and not entered["uses"]:
+                said += " " + _("Its interval counts uses, and none were booked.")
+    except Refusal as refusal:
+        return {"gauge": gauge, "said": str(refusal), "refused": True}
+    gauge.refresh_from_db()
+    return {"gauge": gauge, "said": said, "take_to_lab": not gauge.usable}
+
+
+@allow(Role.OPERATOR)
+def box(request: HttpRequest, way: str) -> HttpResponse:
+    """Each scan is booked at once. The page's script queues them, so that none is lost to a reload."""
+    form = DeskForm(forms.submitted(request))
+    context: dict[str, object] = {"form": form, "way": way}
+    if request.method == "POST":
+        outcome = (
+            _book(request, way, form.cleaned_data)
+            if form.is_valid()
+            else {"refused": True, "said": form.errors.as_text()}
+        )
+        if "HX-Request" in request.headers:
+            return render(request, "register/scanned.html", outcome)
+        context |= outcome
+    return render(request, "register/box.html", context | {"people": User.objects.filter(is_active=True)})

@@ -28,9 +28,11 @@ class SpecificationForm(forms.Form):
         _('Such as 25 H7, 46 0/-0.06, M10x1.5-6H, 1/4-20 UNC-2B or, with its kind, 0.5000" X GO.'),
     )
     kind = select(_("Kind"), KINDS, _("From the class"))
-    sides = select(_("Sides"), SIDES)
+    sides = select(_("Ends"), SIDES)
     scheme = select(
-        _("Scheme"), {name: scheme.TITLE for name, scheme in schemes().items()}, _("From the designation")
+        _("Limits according to"),
+        {name: scheme.TITLE for name, scheme in schemes().items()},
+        _("From the designation"),
     )
     not_go_kind = select(
         _("Kind of NOT GO"), {kind: KINDS[kind] for kind in WORKING_KINDS if not kind.threaded}, _("The same")
@@ -51,8 +53,9 @@ class GaugeForm(SpecificationForm):
     reference_only = tick(_("For reference only: it is never due, and cannot be a master"))
     form_tolerance = figure(_("Form tolerance of its own"), _("In the gauge's unit, such as 0.002."))
     form_tolerance_reason = text(_("Reason for it"))
-    working_load = figure(_("Working load, N"), _("Of a gap gauge."))
+    working_load = figure(_("Working load, N"), _("Of a snap gauge."))
     material = select(_("Material"), MATERIALS)
+    parts = text(_("Part numbers"), _("The parts that it checks, with semicolons between them."))
     maker = text(_("Maker"))
     serial = text(_("Serial"))
     owner = text(_("Owner"))

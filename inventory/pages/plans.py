@@ -41,7 +41,7 @@ def plan_page(request: HttpRequest, pk: int) -> HttpResponse:
 class PlanForm(django_forms.Form):
     name = forms.text(gettext_lazy("Name"), required=True)
     unit = forms.text(gettext_lazy("Unit"), list="units")
-    is_set = forms.tick(gettext_lazy("A set: each row is a member, which can be replaced or taken out"))
+    is_set = forms.tick(gettext_lazy("A set: each row is a piece, which can be replaced or taken out"))
     reason = forms.text(gettext_lazy("Reason for this change"), gettext_lazy("It goes into the audit trail."))
     based_on = django_forms.CharField(widget=django_forms.HiddenInput, required=False, max_length=24)
 

@@ -3,9 +3,10 @@
 from functools import partial
 
 from django.contrib import messages
-from django.db.models import QuerySet
+from django.contrib.auth.views import redirect_to_login
 from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.http import urlencode
 from django.utils.translation import gettext as _
@@ -14,26 +15,21 @@ from django.utils.translation import gettext_lazy
 from gauges.kinds import Kind
 from gauges.limits import TYPED_FIGURES
 from gauges.refusal import Refusal
-from inventory.accounts.access import actor_of, allow
+from inventory.accounts.access import actor_of, allow, public
 from inventory.choices import Role, Status
 from inventory.models import Gauge, Location, Plan, Preferences
 from inventory.pages import forms
 from inventory.pages.gauge_form import GaugeForm
 from inventory.pages.paging import count_words, page_of
+from inventory.pages.selection import chosen_gauges
+from inventory.pages.selection import filtered as filtered
 from inventory.printing import labels
-from inventory.register import lookup, specification
-from inventory.register.filters import GaugeFilter, in_order
+from inventory.register import lookup, specification, status_links
+from inventory.register.filters import in_order
 from inventory.register.registrar import change_gauge, extend_due_date
 from inventory.spreadsheets import writing
 from inventory.spreadsheets.gauges_out import gauge_rows
 from inventory.spreadsheets.short_list import short_rows
-
-
-def filtered(request: HttpRequest) -> tuple[GaugeFilter, QuerySet[Gauge]]:
-    chosen = GaugeFilter(request.GET, lookup.gauges())
-    if not chosen.is_valid():
-        raise Refusal(" ".join(f"{name}: {' '.join(errors)}" for name, errors in chosen.errors.items()))
-    return chosen, chosen.qs
 
 
 @allow(Role.VIEWER)
@@ -56,10 +52,17 @@ def gauge_list(request: HttpRequest) -> HttpResponse:
     return render(request, "register/list.html", context)
 
 
-@allow(Role.VIEWER)
+@public
 def find(request: HttpRequest) -> HttpResponse:
-    """Where a label's QR code and the search box lead."""
+    """Where a label's QR code and the search box lead. With no sign-in, only a label's key opens anything."""
     typed = request.GET.get("n", "")
+    if not request.user.is_authenticated:
+        if gauge := status_links.opened_by(typed, request.GET.get("k", "")):
+            headers = {"Cache-Control": "no-store", "X-Robots-Tag": "noindex"}
+            return HttpResponse(
+                render_to_string("register/status.html", {"gauge": gauge}, request), headers=headers
+            )
+        return redirect_to_login(request.get_full_path())
     try:
         return redirect(lookup.by_number(typed))
     except Refusal:
@@ -144,13 +147,18 @@ def extend(request: HttpRequest, pk: int) -> HttpResponse:
 
 @allow(Role.VIEWER)
 def export(request: HttpRequest, form: str) -> StreamingHttpResponse:
-    rows = (short_rows if "short" in request.GET else gauge_rows)(filtered(request)[1].order_by("number_key"))
+    rows = (short_rows if "short" in request.GET else gauge_rows)(
+        filtered(request)[1].order_by("sort_key", "id")
+    )
     return writing.download(rows, "gauges", form, semicolons="semicolons" in request.GET)
 
 
 @allow(Role.VIEWER)
 def label_sheet(request: HttpRequest) -> HttpResponse:
-    gauges = list(filtered(request)[1].order_by("number_key")[: labels.MOST_LABELS + 1])
+    if "ids" in request.GET:
+        gauges = chosen_gauges(request)
+    else:
+        gauges = list(filtered(request)[1].order_by("sort_key", "id")[: labels.MOST_LABELS + 1])
     content = labels.labels_pdf(gauges, request.GET.get("format", "62x29"))
     return HttpResponse(
         content, "application/pdf", headers={"Content-Disposition": 'inline; filename="labels.pdf"'}

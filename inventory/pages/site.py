@@ -1,18 +1,28 @@
-"""The settings, and the audit trail."""
+"""The settings."""
+
+from functools import partial
+from smtplib import SMTPResponseException
 
 from django.conf import settings
 from django.contrib import messages
-from django.forms import modelform_factory
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.core.mail import EmailMessage
+from django.core.mail.backends.smtp import EmailBackend
+from django.forms import EmailField, Form, modelform_factory
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django.views.decorators.http import require_POST
 
+from gauges.refusal import Refusal
 from inventory.accounts import policy
 from inventory.accounts.access import actor_of, allow
 from inventory.choices import Role
-from inventory.models import AuditEntry, Gauge, Preferences
+from inventory.models import Preferences
+from inventory.models.gauge_file import stored_at
 from inventory.pages import forms
-from inventory.pages.paging import page_of
+from inventory.pages.audit import audit_trail as audit_trail
+from inventory.register import files
 
 PreferencesForm = modelform_factory(Preferences, fields=policy.EDITABLE)
 
@@ -30,15 +40,79 @@ def preferences(request: HttpRequest) -> HttpResponse:
         "GAUGEBOOK_TIME_ZONE": settings.TIME_ZONE,
         "GAUGEBOOK_URL": form.instance.base_url,
         "GAUGEBOOK_ALERT_TO": ", ".join(settings.GAUGEBOOK_ALERT_TO),
+        "GAUGEBOOK_MAIL_FROM": settings.DEFAULT_FROM_EMAIL,
         "EMAIL_URL": f"{settings.EMAIL_HOST}:{settings.EMAIL_PORT}" if settings.SENDS_MAIL else "",
     }
     return render(request, "site/settings.html", {"form": form, "environment": environment})
 
 
-@allow(Role.VIEWER)
-def audit_trail(request: HttpRequest, pk: int | None = None) -> HttpResponse:
-    gauge = get_object_or_404(Gauge, pk=pk) if pk is not None else None
-    entries = gauge.audit.all() if gauge else AuditEntry.objects.all()
-    return render(
-        request, "site/audit.html", {"gauge": gauge, "page": page_of(request, entries.order_by("-id"))}
+class TestMailForm(Form):
+    to = EmailField(label=gettext_lazy("Send a test mail to"))
+
+
+def _send_test_mail(to: str) -> str:
+    """Returns the server's answer. Django's mail backend does not pass that on, so this asks by itself."""
+    if not settings.SENDS_MAIL:
+        raise Refusal(_("No mail server is set. Set EMAIL_URL on the server, and restart Gaugebook."))
+    mail = EmailMessage(
+        "[Gaugebook] " + _("Test mail"), _("Mail from Gaugebook reaches this address."), to=[to]
     )
+    server = f"{settings.EMAIL_HOST}:{settings.EMAIL_PORT}"
+    try:
+        with EmailBackend() as backend:
+            smtp = backend.connection
+            assert smtp
+            smtp.ehlo_or_helo_if_needed()
+            for step in (
+                partial(smtp.mail, mail.from_email),
+                partial(smtp.rcpt, to),
+                partial(smtp.data, mail.message().as_bytes().replace(b"\n", b"\r\n")),
+            ):
+                code, answer = step()
+                if code not in (250, 251):
+                    raise SMTPResponseException(code, answer)
+    except SMTPResponseException as error:
+        said = (
+            error.smtp_error
+            if isinstance(error.smtp_error, str)
+            else error.smtp_error.decode(errors="replace")
+        )
+        raise Refusal(
+            _("{server} refused it: {answer}").format(server=server, answer=f"{error.smtp_code} {said}")
+        ) from None
+    except (OSError, ValueError) as error:
+        raise Refusal(_("{server} could not be used: {error}").format(server=server, error=error)) from None
+    return _("{server} took it: {answer}").format(
+        server=server, answer=f"{code} {answer.decode(errors='replace')}"
+    )
+
+
+@allow(Role.ADMIN)
+@require_POST
+def test_mail(request: HttpRequest) -> HttpResponse:
+    form = TestMailForm(request.POST)
+    try:
+        if not form.is_valid():
+            raise Refusal(_("Give the address to send the test mail to."))
+        messages.success(request, _send_test_mail(form.cleaned_data["to"]))
+    except Refusal as refusal:
+        messages.error(request, str(refusal))
+    return redirect("settings")
+
+
+@allow(Role.ADMIN)
+def logo(request: HttpRequest) -> HttpResponseBase:
+    if request.method != "POST":
+        if not (name := Preferences.current().logo):
+            raise Http404
+        return files.download(stored_at(name), "logo", "image/png")
+    try:
+        if "remove" not in request.POST and "logo" not in request.FILES:
+            raise Refusal(_("Choose the logo's file."))
+        policy.set_logo(
+            actor=actor_of(request), upload=None if "remove" in request.POST else request.FILES.get("logo")
+        )
+        messages.success(request, _("The settings are saved."))
+    except Refusal as refusal:
+        messages.error(request, str(refusal))
+    return redirect("settings")

@@ -1,30 +1,36 @@
 """The parts that pages are made of. They are built in, so no template needs to load them."""
 
 from collections.abc import Mapping, Sequence
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
 from django import template
 from django.forms import BaseForm
 from django.http import QueryDict
+from django.utils import timezone
+from django.utils.formats import localize
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 
 from gauges.lengths import Unit, show
 from gauges.limits import Limits
-from gauges.standing import Reason
-from inventory.choices import STAGES, USES, VERDICTS, Status
-from inventory.models import AuditEntry, Event, Gauge
+from gauges.schemes import schemes
+from inventory.accounts import audit_wording
+from inventory.choices import KINDS, STAGES, USES, VERDICTS, Status
+from inventory.models import AuditEntry, Event, Gauge, Preferences
+from inventory.pages.sheets import Cell, Linked
 from inventory.printing import figures, limit_rows
 from inventory.printing.drawing import zone_drawings
+from inventory.register.usability import Answer, answer_for
 from inventory.timeline.withdrawing import role_to_withdraw
 
 register = template.Library()
 register.filter("percent", figures.percent)
 
-_WORDS: dict[str, Any] = {**dict(Status.choices), **STAGES, **VERDICTS, **USES}
+_WORDS: dict[str, Any] = {**dict(Status.choices), **STAGES, **VERDICTS, **USES, **KINDS}
+_WORDS |= {name: scheme.TITLE for name, scheme in schemes().items()}
 _TONES = {
     **dict.fromkeys(("in-service", "ok", "pass", "sent", "conformed", "added"), "good"),
     **dict.fromkeys(
@@ -40,20 +46,12 @@ _TONES = {
             "failed",
             "overdue",
             "recalled",
+            "late",
             "in-doubt",
             "not-conforming",
         ),
         "bad",
     ),
-}
-# The reasons that the status does not show.
-_BADGES = {
-    Reason.IN_DOUBT: gettext_lazy("In doubt"),
-    Reason.AT_LAB: gettext_lazy("At the lab"),
-    Reason.NEVER_CALIBRATED: gettext_lazy("Never calibrated"),
-    Reason.LIMITS_CHANGED: gettext_lazy("Limits changed"),
-    Reason.USED_UP: gettext_lazy("Used up"),
-    Reason.OVERDUE: gettext_lazy("Overdue"),
 }
 
 
@@ -68,23 +66,74 @@ def badge(code: str, label: object = "") -> SafeString:
     return format_html('<span class="badge {}">{}</span>', _TONES.get(code, "plain"), label or word(code))
 
 
+def _answer(context: template.Context, gauge: Gauge) -> Answer:
+    return answer_for(gauge, context["today"], context["policy"].due_soon_days)
+
+
+@register.simple_tag(takes_context=True)
+def standing(context: template.Context, gauge: Gauge) -> SafeString:
+    """One badge, which is green only if the gauge may be used with no warning."""
+    return _badge_with_asides(_answer(context, gauge), gauge)
+
+
 @register.filter
 def states(gauge: Gauge) -> SafeString:
-    """Green only if it may be used."""
-    reasons, shown = gauge.reasons, []
-    if gauge.status != Status.IN_SERVICE or not (reasons or gauge.reference_only):
-        shown.append(badge(gauge.status))
-    if gauge.lacks_limits:
-        shown.append(badge("presumed", _("Limits missing")))
-    if gauge.reference_only:
-        shown.append(badge("", _("Reference only")))
-    if not reasons and gauge.last_verdict == "conditional-pass":
-        shown.append(badge(gauge.last_verdict))
-    if gauge.status != Status.RETIRED:
-        shown += [badge("overdue", _BADGES[reason]) for reason in reasons if reason in _BADGES]
-    if gauge.out_since:
-        shown.append(badge("", _("Issued")))
-    return format_html_join(" ", "{}", zip(shown))
+    """As `standing`, where there is no request."""
+    return _badge_with_asides(
+        answer_for(gauge, timezone.localdate(), Preferences.current().due_soon_days), gauge
+    )
+
+
+@register.filter
+def changes(entry: AuditEntry) -> list[str]:
+    return list(audit_wording.details(entry.changes))
+
+
+def _badge_with_asides(answer: Answer, gauge: Gauge) -> SafeString:
+    asides = [_("Issued")] * bool(gauge.out_since) + [_("Limits missing")] * gauge.lacks_limits
+    if gauge.ordered_on and gauge.status != Status.RETIRED:
+        asides.append(_("Replacement ordered on {date}").format(date=gauge.ordered_on))
+    return format_html(
+        '<span class="badge {}">{}</span> {}',
+        answer.tone,
+        str(answer),
+        format_html("<small>{}</small>", ", ".join(asides)) if asides else "",
+    )
+
+
+@register.inclusion_tag("parts/answer.html", takes_context=True)
+def standing_in_full(context: template.Context, gauge: Gauge) -> dict[str, object]:
+    return {"gauge": gauge, "answer": _answer(context, gauge)}
+
+
+@register.simple_tag
+def columns_for(gauges: Sequence[Gauge]) -> dict[str, bool]:
+    """A column that would be empty leaves its room to the others."""
+    return {
+        "location": any(gauge.location_id for gauge in gauges),
+        "wear": any(gauge.wear_stage or gauge.not_go_wear_stage for gauge in gauges),
+        "wear_out": any(gauge.wear_out_early for gauge in gauges),
+    }
+
+
+@register.filter
+def size_and_description(gauge: Gauge) -> SafeString:
+    what = gauge.description or (gauge.kind_words if gauge.limit_set_id else "")
+    return format_html('<span class="size">{}</span> <span class="muted">{}</span>', gauge.designation, what)
+
+
+@register.filter
+def cells(row: Sequence[Cell]) -> SafeString:
+    def shown(cell: Cell) -> tuple[str, object]:
+        if isinstance(cell, Linked):
+            return "nowrap" * (len(cell.text) < 20), format_html(
+                '<a href="{}">{}</a>', cell.address, cell.text
+            )
+        if isinstance(cell, date):
+            return "nowrap", localize(cell)
+        return "", "" if cell is None else cell
+
+    return format_html_join("", '<td class="{}">{}</td>', map(shown, row))
 
 
 @register.filter
@@ -104,30 +153,17 @@ def wear(gauge: Gauge) -> SafeString | str:
 
 @register.simple_tag
 def wear_bar(used: float | None, stage: str, end: str = "") -> SafeString | str:
-    shown = badge(stage) if stage not in ("", "ok") else ""
+    shown = word(stage) if stage not in ("", "ok") else ""
     if used is None:
-        return shown
+        return str(shown)
     return format_html(
-        '{} <span class="figure"><small>{}</small> {}</span> '
+        '<span class="figure"><small>{}</small> {}</span> '
         '<progress class="{}" value="{}" max="100" aria-hidden="true"></progress>',
-        shown,
         end if shown else "",
         figures.percent(used),
         _TONES[stage],
         max(0, round(used * 100)),
     )
-
-
-@register.filter
-def changes(entry: AuditEntry) -> list[str]:
-    def shown(value: object) -> str:
-        return "–" if value in (None, "") else str(value)
-
-    return [
-        f"{name.replace('_', ' ')}: "
-        f"{' → '.join(map(shown, value)) if isinstance(value, list) else shown(value)}"
-        for name, value in entry.changes.items()
-    ]
 
 
 @register.filter

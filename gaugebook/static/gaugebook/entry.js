@@ -1,42 +1,62 @@
 "use strict";
-// Measuring cables type a value and then Enter. So Enter moves on, and only the Save button saves.
+// Measuring cables type a value and then Enter, two Enters, or Tab and Enter. So Enter moves on only from a
+// reading that has just been typed, and never leads to the Save button. No rule here depends on timing.
 
 const form = document.getElementById("entry");
 const save = document.getElementById("save");
+// Where the focus rests after the last reading. Nothing that a cable sends moves it on from there.
+const rest = document.getElementById("rest");
 const MOST_POSITIONS = 36;
 
-const visible = (selector) => [...form.querySelectorAll(selector)].filter((field) => field.checkVisibility());
+const isShown = (field) => field.getClientRects().length > 0 && !field.closest("details:not([open])");
+const visible = (selector) => [...form.querySelectorAll(selector)].filter(isShown);
 
 function after(field) {
   // A member that was taken out of its set is passed over, or the next one's reading would land there.
   const measured = visible(".measure input, .measure select").filter((other) => other === field || other.value !== "removed");
   if (!measured.includes(field)) {
-    const all = visible("input, select, textarea");
-    return all[all.indexOf(field) + 1] ?? save;
+    const all = visible("input:not([type=file]), select, textarea");
+    return all[all.indexOf(field) + 1] ?? rest;
   }
   const gaps = visible("#found .measure :is(input, select)").filter((other) => !other.value.trim() && !other.dataset.extra);
-  return measured[measured.indexOf(field) + 1] ?? gaps[0] ?? save;
+  return measured[measured.indexOf(field) + 1] ?? gaps[0] ?? rest;
 }
 
+let typedInto = null;
+form.addEventListener("focusin", () => (typedInto = null));
+form.addEventListener("input", ({ target }) => (typedInto = target));
+
 form.addEventListener("keydown", (event) => {
-  if (event.key !== "Enter" || !event.target.matches("input:not([type=file]), select")) return;
+  const field = event.target;
+  const isReading = field.matches(".measure *");
+  const isEnter = event.key === "Enter" && field.matches("input:not([type=file]), select");
+  // After a typed reading, Tab goes where Enter would, and so never to a button or a fold.
+  const isTab = event.key === "Tab" && !event.shiftKey && isReading && typedInto === field && field.value.trim();
+  if (!(isEnter || isTab)) return;
   event.preventDefault();
-  const next = after(event.target);
+  if (!field.value.trim() || (isReading && typedInto !== field)) return;
+  const next = after(field);
   next.focus();
   next.select?.();
 });
 
-// A cable that sends CR and LF presses Enter twice within milliseconds. The second is not the technician's.
-let lastEnter = -Infinity;
-form.addEventListener("keydown", (event) => {
-  if (event.key !== "Enter" || event.target.matches("textarea")) return;
-  const echo = event.timeStamp - lastEnter < 30 && (event.target === save || event.target.value === "");
-  lastEnter = event.timeStamp;
-  if (echo || event.repeat) {
+let isSurplus = false;
+rest.addEventListener("keydown", (event) => {
+  if (event.key.length === 1 && !(event.ctrlKey || event.metaKey)) {
+    isSurplus = true;
+    document.getElementById("surplus").hidden = false;
     event.preventDefault();
-    event.stopPropagation();
+  } else if (event.key === "Tab" || event.key === "Enter") {
+    if (isSurplus) event.preventDefault();
+    isSurplus = false;
   }
-}, true);
+});
+
+document.addEventListener("keydown", (event) => {
+  if (event.key.toLowerCase() !== "s" || !(event.ctrlKey || event.metaKey)) return;
+  event.preventDefault();
+  form.requestSubmit(save);
+});
 
 const inputsOf = (slot) => [...form.querySelectorAll(`.positions input[name="${slot}"]`)];
 

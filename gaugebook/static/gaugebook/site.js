@@ -4,9 +4,31 @@ document.addEventListener("click", (event) => {
   if (event.target.closest("[data-print]")) window.print();
 });
 
+function countTicks() {
+  const counter = document.querySelector("[data-ticked]");
+  if (!counter) return;
+  const { elements } = counter.closest("form");
+  const n = [...elements].filter((field) => field.name === "ids" && field.checked).length;
+  counter.textContent = elements.all?.checked ? "" : counter.dataset.ticked.replace("{n}", n);
+  for (const button of counter.closest("form").querySelectorAll("button")) button.disabled = !(n || elements.all?.checked);
+}
+
 document.addEventListener("change", ({ target }) => {
-  if (!target.dataset.tickAll) return;
-  for (const box of target.form.querySelectorAll(`[name="${target.dataset.tickAll}"]`)) box.checked = target.checked;
+  if (target.dataset.tickAll) {
+    const within = target.closest("table") ?? target.form;
+    for (const box of within.querySelectorAll(`[name="${target.dataset.tickAll}"]`)) box.checked = target.checked;
+  }
+  countTicks();
+});
+window.addEventListener("pageshow", countTicks);
+
+// Scanners and measuring cables may press Enter twice. In an empty scan field it does nothing.
+document.addEventListener("keydown", (event) => {
+  if (event.key === "Enter" && event.target.id === "scan" && !event.target.value.trim()) event.preventDefault();
+  if (event.key === "Tab" && !event.shiftKey && event.target.matches("form.scan #scan") && event.target.value) {
+    event.preventDefault();
+    event.target.form.requestSubmit();
+  }
 });
 
 // A part of a form that belongs to one choice: data-when="scheme=custom", or to several: "shape=range|set".

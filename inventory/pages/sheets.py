@@ -1,0 +1,69 @@
+"""A report as one page that prints, or as the same rows in a spreadsheet."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from django.forms import BaseForm
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import render
+
+from inventory.spreadsheets import writing
+
+MOST_SHOWN = 3000
+
+
+class Linked(NamedTuple):
+    text: str
+    address: str
+
+
+Cell = str | int | date | Linked | None
+
+
+class Part(NamedTuple):
+    title: str
+    rows: Sequence[Sequence[Cell]]
+
+
+def linked(thing: Any) -> Linked:
+    return Linked(str(thing), thing.get_absolute_url())
+
+
+def _plain(cell: Cell) -> writing.Cell:
+    return cell.text if isinstance(cell, Linked) else Decimal(cell) if isinstance(cell, int) else cell
+
+
+def sheet(
+    request: HttpRequest,
+    name: str,
+    headings: Sequence[str],
+    parts: Iterable[Part] | None,
+    *,
+    form: BaseForm | None = None,
+    part_heading: str = "",
+    **words: object,
+) -> HttpResponseBase:
+    """`parts` is None until the form is filled in. `words` are its title, tabs and summary.
+
+    With a `part_heading`, each part starts a new sheet of paper, and its title is a column of the export.
+    """
+    if parts is not None and (file_type := request.GET.get("export")):
+        rows = (
+            [*[part.title] * bool(part_heading), *map(_plain, row)] for part in parts for row in part.rows
+        )
+        return writing.download([[*filter(None, [part_heading]), *headings], *rows], name, file_type)
+    shown, room = [], MOST_SHOWN
+    for part in parts or ():
+        if part.rows and room > 0:
+            shown.append(part._replace(rows=part.rows[:room]))
+        room -= len(part.rows)
+    context = {
+        "form": form,
+        "headings": headings,
+        "parts": shown,
+        "is_asked": parts is not None,
+        "left_out": max(0, -room),
+    }
+    return render(request, "reports/sheet.html", context | words)
