@@ -180,4 +180,4 @@ def test_a_mail_says_when_the_workshops_last_sound_gauge_is_gone(smtp, spare):
     calibrate(register(), WORN)
     calibrate(register("OTHER", use="workshop" if spare else "inspection"))
     send_alerts()
-    assert ("no sound gauge left" in smtp.texts()[0]) != spare
+    assert ("no usable gauge left" in smtp.texts()[0]) != spare

@@ -26,8 +26,8 @@ def test_it_shows_at_home_in_lists_in_the_mail_and_at_the_desk(pages, api, smtp)
     calibrate(ring.gauge, WORN)
     send_alerts()
     assert "Master M failed its next calibration, on 2026-06-10." in smtp.texts()[0]
-    assert "In doubt (1)" in text_of(pages.get("/"))
-    assert "Quarantined In doubt" in text_of(pages.get("/gauges/?needs=in-doubt"))
+    assert "In doubt for its master (1)" in text_of(pages.get("/"))
+    assert "DO NOT USE: in doubt" in text_of(pages.get("/gauges/?needs=in-doubt"))
     refused = api.post(f"/api/v1/gauges/{the().pk}/issue/", {"job": "J"}).json()
     assert refused == {"gauge": ["PG-1 is quarantined. Its last calibration is in doubt."]}
     with pytest.raises(Refusal, match="in doubt"):

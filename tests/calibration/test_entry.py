@@ -43,10 +43,13 @@ def test_a_fail_quarantines_at_once_and_a_later_pass_releases():
     ("wrong", "cause"),
     [
         ({"go": ["25.003", "25.003", "", "25.003"]}, "GO needs at least four readings"),
-        ({"not_go": [""] * 4}, "NOT GO member is missing"),
+        ({"not_go": [""] * 4}, "NOT GO end is missing"),
         ({"date": "2026-06-11"}, "lies in the future"),
         ({"go": ["25.003", "25.0o3", "25.003", "25.003"]}, "GO reading 2: “25.0o3” is not a number"),
-        ({"go": ["25.003", "25.003", "250.03", "25.003"]}, "GO reading 3: 250.030 mm is wildly off"),
+        (
+            {"go": ["25.003", "25.003", "250.03", "25.003"]},
+            "GO reading 3: 250.030 mm is far outside the limits",
+        ),
         ({"uncertainty": "0.8"}, "Give it in mm"),
         ({"decision_rule": "guard-band"}, "needs the expanded uncertainty"),
         ({"verdict": "pass"}, "follows from the readings"),

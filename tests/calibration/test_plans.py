@@ -64,7 +64,7 @@ def test_every_point_is_judged_exactly(item, points, verdict):
         (["5.1", "", "7", "yes"], {}, "1 of 4 points have no reading: 25"),
         (["5.1", "1 in", "7", "yes"], {}, r"Point 2 \(25\): “1 in” is not in mm"),
         (["5.1", "25", "7", "1"], {}, "neither yes nor no"),
-        (["removed", "25", "7", "yes"], {}, "Only a member of a set"),
+        (["removed", "25", "7", "yes"], {}, "Only a piece of a set"),
         (None, {"verdict": "pass"}, "Give a reading for each point"),
         (GOOD, {"verdict": "pass"}, "follows from the readings"),
         (GOOD, {"uncertainty": "1.5"}, "Give it in mm"),

@@ -218,7 +218,7 @@ def test_a_doubt_about_a_master_bars_the_gauge(gauge, then):
 def test_a_gauge_whose_uses_ran_out_today_is_used_up_everywhere(pages):
     lend(master(interval_uses=10), 10)
     listed = text_of(pages.get("/gauges/?search=LM-1")).partition("LM-1 Length machine")[2]
-    assert (reasons("LM-1"), "Used up" in listed, "In service" in listed) == ("used-up", True, False)
+    assert (reasons("LM-1"), "DO NOT USE: used up" in listed, "Usable:" in listed) == ("used-up", True, False)
     with pytest.raises(Refusal, match="used up"):
         calibrate(register(), masters=["LM-1"])
 

@@ -50,7 +50,7 @@ def test_one_reading_for_each_end_is_judged(plug, go, not_go, purpose, verdict):
 
 def test_a_thread_has_no_form_tolerance_but_needs_both_ends(plug):
     assert calibrate(plug, ["9.021", "9.043"], not_go=NOT_GO).verdict == "pass"
-    with pytest.raises(Refusal, match="NOT GO member is missing"):
+    with pytest.raises(Refusal, match="NOT GO end is missing"):
         calibrate(plug, GO, not_go=None)
 
 
@@ -124,7 +124,7 @@ def test_not_go_raises_its_own_near_limit_alert(plug, smtp, pages):
     send_alerts(at_once=True)
     assert "NOT GO measures 9.202 mm, 2 µm from its wear limit of 9.200 mm" in text_of(pages.get("/alerts/"))
     assert "TP-1" in text_of(pages.get("/gauges/?needs=near-limit"))
-    assert "Near limit NOT GO 82 %" in text_of(pages.get("/wear/"))
+    assert "Usable: near wear limit NOT GO 82 %" in text_of(pages.get("/wear/"))
     calibrate(plug, ["9.022"], not_go=["9.201"])
     assert (near_limit(), Alert.objects.filter(kind="near-limit").count()) == (["go", "not_go"], 2)
     renew(plug, "not_go")

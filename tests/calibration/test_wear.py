@@ -35,7 +35,7 @@ def test_a_steady_gauge_gets_its_dates_in_order_and_on_the_api(api):
 
 def test_no_date_without_wear_or_with_too_little_to_go_on(pages):
     assert "gets no date" in text_of(pages.get(wearing("GROWS", -0.3).get_absolute_url()))
-    assert "Too little to go on" in text_of(pages.get(wearing("YOUNG", 1, visits=1).get_absolute_url()))
+    assert "not enough data" in text_of(pages.get(wearing("YOUNG", 1, visits=1).get_absolute_url()))
 
 
 @pytest.mark.slow
@@ -145,10 +145,10 @@ def test_an_inversion_is_found_and_swapped_in_one_action(pages):
     calibrate(worn, NEAR)
     calibrate(fresh, NEW)
     shown = text_of(pages.get("/wear/sizes/"))
-    assert "Inspection holds FRESH" in shown and "no sound gauge" in shown
+    assert "Inspection holds FRESH" in shown and "no usable gauge" in shown
     url = f"/gauges/{worn.pk}/swap/{fresh.pk}/"
     shown = text_of(pages.post(url, follow=True))
-    assert "Inspection holds" not in shown and "no sound gauge" not in shown
+    assert "Inspection holds" not in shown and "no usable gauge" not in shown
     worn.refresh_from_db()
     assert (worn.use, worn.location.name, "Swapped with FRESH" in worn.audit.last().reason) == (
         "inspection",
@@ -164,7 +164,7 @@ def test_an_overdue_gauge_is_neither_sound_nor_offered_for_a_swap(pages):
     assert "Inspection holds" not in text_of(pages.get("/wear/sizes/"))
     assert pages.post(f"/gauges/{worn.pk}/swap/{overdue.pk}/").status_code == 400
     change(overdue, use="workshop")
-    assert "no sound gauge" in text_of(pages.get("/wear/sizes/"))
+    assert "no usable gauge" in text_of(pages.get("/wear/sizes/"))
 
 
 @pytest.mark.slow

@@ -31,6 +31,11 @@ THREADS_AND_PLANS = """/gauges/{SIM-025}/ /gauges/{SIM-025}/calibrate/ /calibrat
     /gauges/{SIM-RUL-01}/ /plans/1/ /plans/3/edit/
     /plans/new/?shape=set&first=1&last=1.1&step=0.05&tolerance=Z+plus
     /calculator/?designation=M10-6g /calculator/order/?designation=1/4-20+UNC-2B"""
+GAUGE_ROOM = """/labs/ /labs/dispatches/1/ /labs/back/ /gauges/due/ /desk/issue/ /desk/return/
+    /reports/unusable/?since=2020-01-01&until=2099-01-01
+    /reports/punctuality/?since=2020-01-01&until=2099-01-01
+    /gauges/{SIM-001}/history/ /calibrations/sign/?ids={:SIM-006},{:SIM-025} /calibrations/signed/?ids=1,2
+    /settings/people/ /settings/locations/1/"""
 ADMIN = """/ /inventory/gauge/ /inventory/gauge/add/ /inventory/gauge/6/change/ /inventory/location/
     /inventory/location/add/ /inventory/user/ /inventory/user/add/ /inventory/apitoken/
     /calibration/calibration/ /calibration/calibration/30/change/"""
@@ -102,6 +107,16 @@ def test_the_pages_of_an_empty_register(inspector):
 def test_the_pages_of_a_full_register(inspector):
     open_demo(inspector)
     inspector.visit(f"{EMPTY} {FULL}")
+    assert inspector.faults == []
+
+
+def test_the_pages_of_the_gauge_room(inspector, page):
+    open_demo(inspector)
+    inspector.visit("/labs/ /gauges/send/?ids=1,2,3")
+    page.fill("[name=lab]", "Outside lab")
+    page.fill("[name=expected_back]", "2099-01-01")
+    page.get_by_role("button", name="Send to an outside lab").click()
+    inspector.visit(GAUGE_ROOM)
     assert inspector.faults == []
 
 

@@ -48,7 +48,7 @@ def test_the_main_job(install, mailbox, page, setup):
 
     site.run("add_user", "tech", "--role", "technician", typed=PASSWORD)
     sign_in(page, site, "tech")
-    page.get_by_role("link", name="Calibrate").click()
+    page.get_by_role("link", name="Calibrate", exact=True).click()
     expect(page.locator("#scan")).to_be_focused()
     send(page, "pg-001")
     expect(page.get_by_label("GO 1", exact=True)).to_be_focused()
@@ -56,11 +56,12 @@ def test_the_main_job(install, mailbox, page, setup):
     send(page, "25.162", "25.1621", "25.1619", "25.162")
     expect(page.locator("#live .verdict")).to_have_text("Pass")
     expect(page.locator("#live")).to_contain_text("Wear used 83 %")
-    expect(page.locator("#save")).to_be_focused()
-    page.keyboard.press("Enter")
+    expect(page.locator("#live")).to_contain_text("GO is near its wear limit")
+    page.keyboard.press("Control+s")
     expect(page.locator("main")).to_contain_text("The calibration is saved")
+    expect(page.locator("#scan")).to_be_focused()
     page.get_by_role("link", name="PG-001").click()
-    expect(page.locator(".head")).to_contain_text("Near limit")
+    expect(page.locator(".answer")).to_contain_text("Usable: near wear limit")
 
     page.goto(f"{site.url}/calibrate/?gauge=SG-002")
     send(page, "270.0031")
@@ -80,7 +81,7 @@ def test_the_main_job(install, mailbox, page, setup):
         site.start_beat()
     mails = until(lambda: "Found worn out" in (text := "".join(mailbox.texts())) and text)
     assert mails.count("Move it from the workshop to inspection") == 1
-    page.goto(re.search(r"its replacement.\s+The workshop has no sound gauge.*\s+(http\S+)", mails)[1])
+    page.goto(re.search(r"its replacement.\s+The workshop has no usable gauge.*\s+(http\S+)", mails)[1])
     expect(page.locator("h1")).to_contain_text("PG-001")
 
 
@@ -106,7 +107,7 @@ def test_the_main_job_on_an_upgraded_installation(install, database, mailbox, pa
     page.goto(f"{site.url}/calibrate/?gauge=PG-001")
     send(page, *["24.998"] * 4, *["25.021"] * 4)
     expect(page.locator("#live")).to_contain_text("Wear used 83 %")
-    page.keyboard.press("Enter")
+    page.keyboard.press("Control+s")
     expect(page.locator("main")).to_contain_text("The calibration is saved")
     until(lambda: re.search(r"PG-001 .*\s+GO measures 24.998 mm", "".join(mailbox.texts())))
 
@@ -121,7 +122,7 @@ def test_enter_never_submits_a_part_filled_form(install, page):
     page.goto(f"{site.url}/calibrate/?gauge=PG-1")
     for _press in range(10):
         page.keyboard.press("Enter", delay=60)
-    page.expect(page.get_by_label("GO 3", exact=True)).to_be_focused()
+    page.expect(page.get_by_label("GO 1", exact=True)).to_be_focused()
     page.get_by_role("button", name="Add a GO position").first.click()
     page.expect(page.get_by_label("GO 5", exact=True)).to_be_focused()
     send(page, "25.003")
@@ -157,6 +158,7 @@ def test_nothing_typed_is_lost_to_a_refusal_or_an_ended_session(install, page):
     for value in ("25.003", "25.002", "250.03", "25.003", *["25.021"] * 4):
         page.keyboard.type(value)
         page.keyboard.press("Tab")
+    page.keyboard.press("Tab")
     page.keyboard.press("Enter")
     expect(page.get_by_label("GO 3", exact=True)).to_be_focused()
     send(page, "25.004")

@@ -22,18 +22,23 @@ LEAST = {
         api-certificate-xml api-attachment api-calibrations-detail api-alerts-list api-alerts-detail
         api-reviews-list api-reviews-detail api-movements-list api-movements-detail api-locations-list
         api-locations-detail api-audit-list api-audit-detail gauge-timeline api-gauges-standing
-        api-gauges-events test-plans test-plan""",
-    "operator": "desk acknowledge api-gauges-issue api-gauges-take-back api-alerts-acknowledge",
+        api-gauges-events test-plans test-plan due-list dispatches dispatch gauge-history report-unusable
+        report-punctuality signed certificates api-punctuality api-dispatches-detail""",
+    "operator": """desk acknowledge api-gauges-issue api-gauges-take-back api-alerts-acknowledge desk-issue
+        desk-return batch-damaged api-gauges-damaged""",
     "technician": """calibrate gauge-calibrate gauge-verdict gauge-renew calibration-correct
         calibration-void calibration-sign calibration-attach api-gauges-renew api-calibrations-void
         api-calibrations-sign api-calibrations-attach api-reviews-close calibration-undo
         calibration-accept event-withdraw api-calibrations-undo api-calibrations-accept
-        api-gauges-withdraw gauge-member api-gauges-change-member""",
-    "viewer/technician": "review backtest api-calibrations-list",
+        api-gauges-withdraw gauge-member api-gauges-change-member tray book-back sign-many batch-move
+        batch-hold batch-send batch-ordered gauge-add-file api-gauges-hold api-gauges-move api-gauges-ordered
+        api-dispatches-back""",
+    "viewer/technician": "review backtest api-calibrations-list gauge-file api-dispatches-list",
     "viewer/admin": "upgrade-notes api-gauges-list api-gauges-detail api-plans-list api-plans-detail",
     "admin": """gauge-new gauge-edit gauge-status gauge-extend gauge-interval gauge-swap imports import
         import-rejects settings api-gauges-extend test-plan-new test-plan-edit test-plan-delete
-        gauges-convert gauges-lacking""",
+        gauges-convert gauges-lacking batch-interval batch-plan batch-retire test-mail logo people person
+        locations location""",
 }
 LEAST_FOR = {name: rule.split("/") for rule, names in LEAST.items() for name in names.split()}
 

@@ -16,7 +16,7 @@ def test_a_label_has_its_exact_size_and_its_code_opens_the_gauge(pages, label, s
     )
     assert [side / 72 * 25.4 for side in page.get_size()] == pytest.approx(size, abs=0.01)
     words = page.get_textpage().get_text_range()
-    assert all(word in words for word in (NUMBER, "25 H7", "In service", "2027-01-05"))
+    assert all(word in words for word in (NUMBER, "25 H7", "Cal. 2026-01-05", "2027-01-05"))
     (code,) = zxingcpp.read_barcodes(page.render(scale=300 / 72).to_pil())
     assert pages.get(code.text).url == gauge.get_absolute_url()
 

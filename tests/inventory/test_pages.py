@@ -61,7 +61,7 @@ def test_the_home_page_says_what_needs_attention(pages):
         str(part["title"]): [g.number for g in part["gauges"]] for part in pages.get("/").context["sections"]
     }
     assert {title: found for title, found in shown.items() if found} == {
-        "Quarantined": ["FAILED"],
+        "Failed or worn out": ["FAILED"],
         "Overdue": ["LATE"],
     }
 
@@ -76,7 +76,7 @@ def test_the_calculator_shows_how_each_limit_comes_about(pages):
         "over 250 up to 315 mm, grade 7",
         "G + y1 − α1 270 + 0.007 − 0.004 = 270.003",
         "Wear disk 270.000 270.006",
-        "Rigid part Ring Gap",
+        "Rigid part Ring Snap (gap)",
         "Shop chart 269.991 … 269.995",
         "Accept 269.952 … 269.998 mm",
     ):

@@ -58,7 +58,7 @@ def test_the_page_tells_the_timeline_in_sentences(gauge, pages, clock):
     change(gauge, interval_months=6, interval_uses=500)
     shown = text_of(pages.get(gauge.get_absolute_url()))
     told = (
-        "Do not use it. An end was replaced or reset.",
+        "DO NOT USE: end replaced An end was replaced or reset.",
         "2026-06-11 Its interval was set to 6 months or 500 uses.",
         "2026-06-11 Its GO end was replaced. (command line): Chipped.",
         "2026-06-10 Returned after 40 parts.",

@@ -1,0 +1,124 @@
+"""Outside labs, signing in one go, and the auditor's questions."""
+
+import io
+import re
+
+import pypdf
+
+from calibration.alerts.run import send_alerts
+from inventory.accounts.access import COMMAND_LINE
+from inventory.register import batches
+from inventory.register.movements import issue_gauge
+from tests.lab import (
+    NEAR,
+    PASSWORD,
+    WORN,
+    ago,
+    calibrate,
+    change,
+    lend,
+    master,
+    prefer,
+    reasons,
+    register,
+    text_of,
+    the,
+)
+
+
+def test_gauges_go_to_a_lab_are_late_and_come_back(api, pages, smtp, mailbox, clock):
+    issue_gauge(actor=COMMAND_LINE, gauge=register(last_calibrated=ago(9)), job="J")
+    calibrate(register("PG-2"), WORN)
+    register("PG-3", last_calibrated=ago(400))
+    body = {"lab": "Outside lab", "gauges": ["PG-1", "PG-2", "PG-3"], "expected_back": str(ago(-5))}
+    assert api.post("/api/v1/dispatches/", body, format="json").status_code == 201
+    assert "at a lab already" in str(api.post("/api/v1/dispatches/", body, format="json").json())
+    assert (reasons(), reasons("PG-2"), the().holder) == ("at-lab", "failed at-lab", "")
+    send_alerts(at_once=True)
+    clock.on(days=6)
+    send_alerts(at_once=True)
+    assert mailbox.texts()[-1].count("expected back from Outside lab") == 3
+    results = {
+        f"result-{the(n).pk}": r for n, r in (("PG-1", "fail"), ("PG-2", "pass"), ("PG-3", "not-calibrated"))
+    }
+    pages.post("/labs/back/", {"lab": "Outside lab", "date": ago(2), **results})
+    assert [reasons(f"PG-{n}") for n in (1, 2, 3)] == ["failed", "", "overdue"]
+
+
+def test_the_home_page_and_the_mail_count_each_gauge_once(pages, smtp, mailbox):
+    calibrate(register(), NEAR, ago(400))
+    calibrate(register("PG-2"), NEAR, ago(350))
+    calibrate(register("PG-3"), WORN, ago(400))
+    register("PG-4", last_calibrated=ago(350))
+    send_alerts(at_once=True)
+    home = pages.get("/")
+    tiles = [f"{part['count']} {part['title'].lower()}" for part in home.context["sections"] if part["count"]]
+    assert tiles == ["1 failed or worn out", "1 overdue", "1 near its wear limit", "1 due soon"]
+    assert " ".join(mailbox.messages[-1]["Subject"].split()).endswith(", ".join(tiles))
+    assert re.findall(r"PG-\d", text_of(home)) == ["PG-3", "PG-1", "PG-2", "PG-4"]
+
+
+def test_an_order_quiets_the_alert(pages, gauge, smtp, mailbox, admin):
+    calibrate(gauge, NEAR)
+    batches.mark_ordered(actor=admin, gauges=[gauge])
+    send_alerts(at_once=True)
+    assert mailbox.messages == []
+    assert "Replacement ordered on 2026-06-10" in text_of(pages.get("/wear/"))
+
+
+def test_one_password_signs_the_day_and_gives_one_pdf(pages):
+    prefer(lab_name="Lab", lab_country="DE")
+    master(date=ago(0))
+    for n in range(3):
+        calibrate(register(f"PG-{n}"))
+    ids = pages.get(f"/calibrations/sign/?all=on&unsigned=true&since={ago(0)}").context["ids"]
+    assert "not your password" in text_of(pages.post("/calibrations/sign/", {"ids": ids, "password": "x"}))
+    pages.post("/calibrations/sign/", {"ids": ids, "password": PASSWORD})
+    merged = pypdf.PdfReader(io.BytesIO(pages.get(f"/calibrations/certificates.pdf?ids={ids}").content))
+    assert [re.search(r"C-\d+", page.extract_text())[0] for page in merged.pages] == [
+        "C-000001",
+        "C-000002",
+        "C-000003",
+    ]
+
+
+def test_punctuality_counts_open_calibrations_as_late(api):
+    for number, *days in (
+        ("EARLY", "2025-02-01", "2026-02-01"),
+        ("LATE", "2025-03-01", "2026-03-02"),
+        ("OPEN", "2025-04-01"),
+        ("AHEAD", "2025-08-01"),
+    ):
+        gauge = register(number)
+        for day in days:
+            calibrate(gauge, date=day)
+    assert api.get("/api/v1/reports/punctuality/?since=2026-01-01&until=2026-12-31").json() == {
+        "due": 3,
+        "on_time": 1,
+        "late": [
+            {"gauge": "LATE", "due": "2026-03-01", "done": "2026-03-02"},
+            {"gauge": "OPEN", "due": "2026-04-01", "done": None},
+        ],
+    }
+
+
+def test_a_gauge_was_out_meanwhile_only_if_the_bar_applied_then(pages, clock):
+    out, kept = (register(number, last_calibrated=ago(363)) for number in ("OUT", "KEPT"))
+    issue_gauge(actor=COMMAND_LINE, gauge=out, job="J")
+    clock.on(days=5)
+    change(out, status="retired")
+    calibrate(kept)
+    lend(kept)
+    rows = pages.get("/reports/unusable/?since=2026-06-01&until=2026-06-30&export=csv").getvalue().decode()
+    assert rows.splitlines()[1:] == [
+        "KEPT,25 H7,Overdue,2026-06-13,2026-06-15,",
+        'OUT,25 H7,Overdue,2026-06-13,2026-06-15,"J, 2026-06-10 – still out"',
+    ]
+
+
+def test_the_history_follows_the_masters_to_an_outside_certificate(pages, gauge):
+    master()
+    calibrate(register("SET-1"), date="2026-02-01", masters=["LM-1"])
+    calibrate(gauge, masters=["SET-1"])
+    shown = text_of(pages.get(f"/gauges/{gauge.pk}/history/"))
+    assert re.search(r"Master: SET-1.*level 2: LM-1.*Outside lab, certificate X-17", shown)

@@ -1,0 +1,148 @@
+"""Batches, scans, lists and set-up."""
+
+import io
+
+import pypdf
+import pypdfium2
+import pytest
+import zxingcpp
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.test import Client
+from PIL import Image
+
+from inventory.models import Gauge, Location, User
+from inventory.register.lookup import by_number
+from tests.lab import NEAR, PASSWORD, ago, calibrate, prefer, reasons, register, text_of, the
+from tests.mailbox import free_port
+
+
+def numbers(api, query):
+    return [gauge["number"] for gauge in api.get(f"/api/v1/gauges/?{query}").json()["results"]]
+
+
+def test_filters_and_the_order_of_numbers(api, pages):
+    register("G-10", parts="4410-B; 7", last_calibrated="2025-07-01", location="Cabinet")
+    register("G-9", "12 H7", parts=["4410"], last_calibrated="2026-05-01", location="Turning")
+    cabinet, turning = Location.objects.all()
+    pages.post(f"/settings/locations/{cabinet.pk}/", {"name": "Cabinet", "parent": turning.pk})
+    ring = pages.post(f"/settings/locations/{turning.pk}/", {"name": "Turning", "parent": cabinet.pk})
+    assert "cannot lie inside itself" in text_of(ring)
+    assert numbers(api, "ordering=number&location=turning") == ["G-9", "G-10"]
+    for query in (
+        "part=4410-b",
+        "due_until=2026-12-31",
+        "search=Ø25",
+        "location=Cabinet",
+        "calibrated_on=2025-07-01",
+    ):
+        assert numbers(api, query) == ["G-10"]
+    first = api.get("/api/v1/gauges/?ordering=number&page_size=1").json()
+    (second,) = api.get(first["next"]).json()["results"]
+    assert (second["parts"], second["warnings"]) == (["4410-B", "7"], ["due-soon"])
+    due = pages.get("/gauges/due/?location=Turning&export=csv").getvalue().decode()
+    assert due.splitlines()[1:] == ["Turning / Cabinet,G-10,25 H7 Plug,Usable: due soon,,2026-07-01"]
+
+
+@pytest.mark.parametrize(
+    ("action", "typed", "field", "value"),
+    [
+        ("move", {"location": "Milling"}, "location__name", "Milling"),
+        ("hold", {}, "status", "quarantined"),
+        ("damaged", {}, "status", "quarantined"),
+        ("retire", {}, "status", "retired"),
+        ("interval", {"interval_months": "3"}, "due__month", 8),
+        ("ordered", {}, "ordered_on__year", 2026),
+    ],
+)
+def test_a_batch_changes_the_gauges_that_it_showed(pages, action, typed, field, value):
+    for number in ("A-1", "A-2", "B-1"):
+        register(number, last_calibrated="2026-05-01")
+    address = f"/gauges/{action}/?all=on&search=A-"
+    shown = pages.get(address).context["ids"]
+    register("A-3")
+    pages.post(address, {"ids": shown, "reason": "Test.", **typed})
+    assert sorted(Gauge.objects.filter(**{field: value}).values_list("number", flat=True)) == ["A-1", "A-2"]
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        "HTTP://H/G/?N=ay-1",
+        "httpÖ--h-g-_n´AZß1",
+        "httpÖ--h-g-_nÁZß1",
+        "httpM!!h!g!§n=QY)&",
+        "реезЖ..р.п.,т=ФН-1",
+    ],
+)
+def test_a_label_is_read_under_caps_lock_and_other_layouts(lab, typed):
+    register("AY-1")
+    assert by_number(typed).number == "AY-1"
+
+
+def test_a_second_scan_is_no_count_of_parts(pages):
+    register(last_calibrated=ago(1))
+    register("40312")
+    pages.post("/desk/?gauge=PG-1", {"action": "issue", "person": "Line 2"})
+    assert "Nothing is booked" in text_of(
+        pages.post("/desk/?gauge=PG-1", {"action": "return", "uses": "40312"})
+    )
+    pages.post("/desk/?gauge=PG-1", {"action": "return", "uses": "40312 parts"})
+    assert the().uses == 40312
+
+
+@pytest.mark.parametrize("label", ["62x29", "tape-12"])
+def test_a_new_label_opens_a_status_page_only_while_that_is_allowed(pages, label):
+    calibrate(register(), NEAR)
+    register("PG-2")
+    prefer(public_status=True)
+    first, second = pypdfium2.PdfDocument(pages.get(f"/gauges/labels.pdf?format={label}").content)
+    assert "DO NOT USE" in second.get_textpage().get_text_range()
+    link = zxingcpp.read_barcodes(first.render(scale=300 / 72).to_pil())[0].text
+    assert "Usable: near wear limit" in text_of(Client().get(link))
+    assert by_number(link) == the()
+    assert Client().get(link.replace("PG-1", "PG-2")).status_code == 302
+    prefer(public_status=False)
+    assert Client().get(link).status_code == 302
+
+
+def test_a_gauge_keeps_files_and_no_page_among_them_runs(pages, gauge):
+    pages.post(f"/gauges/{gauge.pk}/files/", {"upload": SimpleUploadedFile("drawing.html", b"<p>")})
+    address = f"/files/{gauge.files.get().pk}/"
+    response = pages.get(address)
+    assert (response.getvalue(), response["Content-Type"]) == (b"<p>", "application/octet-stream")
+    pages.post(address)
+    assert pages.get(address).status_code == 404
+
+
+def test_a_logo_that_cannot_be_set_is_refused(pages, gauge):
+    broken = SimpleUploadedFile("logo.png", b"\x89PNG\r\n\x1a\nnothing")
+    assert "cannot be read" in text_of(pages.post("/settings/logo/", {"logo": broken}, follow=True))
+    picture = io.BytesIO()
+    Image.new("RGB", (300, 100), "navy").save(picture, "PNG")
+    pages.post("/settings/logo/", {"logo": SimpleUploadedFile("logo.png", picture.getvalue())})
+    draft = pages.get(f"/calibrations/{calibrate(gauge).pk}/certificate.pdf").content
+    (page,) = pypdf.PdfReader(io.BytesIO(draft)).pages
+    assert (len(page.images), "Position 2 · A 90°" in page.extract_text()) == (1, True)
+
+
+def test_the_test_mail_shows_the_servers_answer(pages, smtp, mailbox, settings):
+    def answer():
+        return text_of(pages.post("/settings/test-mail/", {"to": "lab@example.com"}, follow=True))
+
+    assert "took it: 250" in answer()
+    assert len(mailbox.messages) == 1
+    settings.EMAIL_PORT = free_port()
+    assert "could not be used" in answer()
+
+
+def test_a_new_operator_reports_damage_and_the_trail_tells_of_it(pages, gauge):
+    pages.post(
+        "/settings/people/", {"username": "op", "role": "operator", "is_active": "on", "password": PASSWORD}
+    )
+    theirs = Client()
+    theirs.force_login(User.objects.get(username="op"))
+    calibrate(gauge)
+    theirs.post("/gauges/damaged/", {"ids": gauge.pk, "reason": "Dropped."})
+    assert reasons() == "held"
+    trail = pages.get("/audit/?who=op&action=reported-damaged&export=csv").getvalue().decode().splitlines()
+    assert [line.split(",")[-1] for line in trail] == ["What", "Reported PG-1 damaged. Reason: Dropped."]
