@@ -8,6 +8,9 @@ from typing import NamedTuple
 from gauges.standing import Reason, Standing, steps
 from gauges.timeline import CALIBRATIONS, Fact, What
 
+# A calibration within this share of the time allowed since the last one repeats it, and meets no due date.
+REPEAT = 0.25
+
 
 @dataclass
 class Spell:
@@ -70,12 +73,14 @@ def _deadline(standing: Standing) -> date | None:
 def deadlines(facts: Sequence[Fact], today: date) -> Iterator[Deadline]:
     """Each due date that was met or has passed. One that has passed stays, whatever is changed afterwards."""
     due: date | None = None
+    last: date | None = None
     for fact, standing in steps(facts, today):
         if fact and (fact.what in CALIBRATIONS or fact.what is What.DATE_STATED):
-            if due:
+            if due and not (last and fact.day - last < REPEAT * (due - last)):
                 yield Deadline(due, fact.day)
-            due = _deadline(standing)
+            due, last = _deadline(standing), fact.day
         elif fact and not (due and due < fact.day):
-            due = _deadline(standing)
+            # No change makes a gauge due before the day of that change.
+            due = (found := _deadline(standing)) and max(found, fact.day)
     if due and due < today:
         yield Deadline(due, None)

@@ -83,7 +83,8 @@ class Audience:
 def _is_answered_by_an_order(alert: Alert) -> bool:
     """Not one that asks for an earlier calibration, which no order makes needless."""
     asks_to_order = alert.kind in (AlertKind.NEAR_LIMIT, AlertKind.WEAR_OUT) and not alert.facts.get("due")
-    return asks_to_order and bool(alert.gauge.ordered_on)
+    repeats_worn_out = alert.rounds > 0 and alert.facts.get("worn_out", False)
+    return (asks_to_order or repeats_worn_out) and bool(alert.gauge.ordered_on)
 
 
 def notify() -> None:

@@ -67,7 +67,7 @@ def sentences(alert: Alert) -> list[str]:
         said = [head.format(**facts)]
         if facts["expected"]:
             said.append(_("The expected date is {expected}.").format(**facts))
-        if facts["due"] and facts["due"] > today:
+        if facts["due"] and facts["due"] > today and not alert.gauge.at_lab:
             said.append(_("Its next calibration is not until {due}: calibrate it sooner.").format(**facts))
         return [*said, ordered if alert.gauge.ordered_on else _("Plan its replacement.")]
     if not facts["due"]:

@@ -5,7 +5,6 @@ from django.db.models import F, Q, QuerySet
 from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext_lazy as _
-from django_filters.widgets import BooleanWidget
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.decorators import action
@@ -30,6 +29,7 @@ from inventory.api.serializers import GaugeShape, ReasonEntry
 from inventory.api.views import READ, ByGauge, Readable
 from inventory.choices import VERDICTS, Role, pairs
 from inventory.register import lookup
+from inventory.register.filters import YesOrNo
 
 
 class Gauges(register.Gauges):
@@ -59,9 +59,8 @@ class CalibrationFilter(ByGauge):
     since = filters.DateFilter("date", "gte")
     until = filters.DateFilter("date", "lte")
     certificate = filters.CharFilter(method="by_certificate", label=_("Certificate number"), max_length=100)
-    unsigned = filters.BooleanFilter(
+    unsigned = YesOrNo(
         method="by_signature",
-        widget=BooleanWidget,
         help_text="Made here, standing, and with no certificate yet.",
     )
 

@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy
 from calibration.models import Calibration
 from calibration.reports import periods
 from calibration.reports.traceability import Chains, record_words
+from calibration.timeline.doubts import doubts_about
 from inventory.accounts.access import allow
 from inventory.choices import Role, Status
 from inventory.models import Gauge, Movement, Preferences
@@ -67,7 +68,7 @@ def unusable(request: HttpRequest) -> HttpResponseBase:
                     gauge.title,
                     str(IN_BRIEF[spell.reason]).capitalize(),
                     spell.start,
-                    spell.end or _("still"),
+                    spell.end or _("not ended"),
                     "\n".join(map(_issue_words, issues)),
                 ]
                 for gauge, spell, issues in found
@@ -87,16 +88,14 @@ def unusable(request: HttpRequest) -> HttpResponseBase:
     )
 
 
-def _late_row(gauge: Gauge, due: date, done: date | None) -> list[Cell]:
+def _due_row(gauge: Gauge, due: date, done: date | None) -> list[Cell]:
     if not done and gauge.status in (Status.RETIRED, Status.LOST):
         return [linked(gauge), gauge.title, due, gauge.get_status_display(), None]
-    return [
-        linked(gauge),
-        gauge.title,
-        due,
-        done or _("still open"),
-        ((done or timezone.localdate()) - due).days,
-    ]
+    still_open = _("still open")
+    if gauge.due and gauge.due > due:
+        still_open = _("still open; the due date was moved to {date} afterwards").format(date=gauge.due)
+    late = max(0, ((done or timezone.localdate()) - due).days)
+    return [linked(gauge), gauge.title, due, done or still_open, late]
 
 
 @allow(Role.VIEWER)
@@ -119,7 +118,10 @@ def punctuality(request: HttpRequest) -> HttpResponseBase:
                     **form.cleaned_data,
                 )
             ]
-            parts = [Part(_("Late or still open"), [_late_row(*late) for late in found.late])]
+            parts = [
+                Part(title, [_due_row(*row) for row in rows])
+                for title, rows in ((_("Late or still open"), found.late), (_("On time"), found.met))
+            ]
     headings = [_("Number"), _("Size"), _("Due"), _("Done"), _("Days late")]
     return sheet(
         request,
@@ -147,16 +149,18 @@ def _history(timeline: Timeline) -> Iterator[list[Cell]]:
     for key, record in records.items():
         if key not in counting:
             gone = getattr(record, "withdrawal", None)
-            text = (
-                _("A calibration that was withdrawn by {by}: {reason}").format(by=gone.by, reason=gone.reason)
-                if gone
-                else _("A calibration that awaits approval.")
-            )
+            text = _("A calibration that awaits approval.")
+            if gone:
+                amended = _("A calibration that was amended by {by}: {reason}")
+                voided = _("A calibration that was voided by {by}: {reason}")
+                text = (amended if gone.replacement_id else voided).format(by=gone.by, reason=gone.reason)
             lines.append(wording.Line(record.date, record.entered_at, text, record=key))
     for line in sorted(lines, key=lambda line: (line.day, line.at.timestamp() if line.at else 0)):
         if line.record:
             record = records[line.record]
             yield [line.day, Linked(line.text, record.get_absolute_url()), record_words(record)]
+            for doubt in doubts_about(record) if record.pk in timeline.doubts else ():
+                yield [None, doubt, ""]
             yield from _record_rows(record, chains) if line.record in counting else ()
         elif event := line.event:
             text = _("Withdrawn: {text}").format(text=line.text) if event.withdrawn_at else line.text

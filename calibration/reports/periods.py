@@ -50,7 +50,7 @@ def unusable(since: date, until: date) -> Iterator[Unusable]:
                 yield Unusable(timeline.gauge, spell, issues)
 
 
-class Late(NamedTuple):
+class FellDue(NamedTuple):
     gauge: Gauge
     due: date
     done: date | None
@@ -58,12 +58,16 @@ class Late(NamedTuple):
 
 @dataclass
 class Punctuality:
-    on_time: int = 0
-    late: list[Late] = field(default_factory=list)
+    met: list[FellDue] = field(default_factory=list)
+    late: list[FellDue] = field(default_factory=list)
+
+    @property
+    def on_time(self) -> int:
+        return len(self.met)
 
     @property
     def due(self) -> int:
-        return self.on_time + len(self.late)
+        return len(self.met) + len(self.late)
 
 
 def punctuality(since: date, until: date) -> Punctuality:
@@ -71,11 +75,8 @@ def punctuality(since: date, until: date) -> Punctuality:
     found = Punctuality()
     for timeline in _timelines(since, until):
         for deadline in looking_back.deadlines(timeline.facts(), timeline.today):
-            if not since <= deadline.due <= until:
-                continue
-            if deadline.was_met:
-                found.on_time += 1
-            else:
-                found.late.append(Late(timeline.gauge, *deadline))
-    found.late.sort(key=lambda late: late.due)
+            if since <= deadline.due <= until:
+                (found.met if deadline.was_met else found.late).append(FellDue(timeline.gauge, *deadline))
+    for rows in (found.met, found.late):
+        rows.sort(key=lambda row: row.due)
     return found

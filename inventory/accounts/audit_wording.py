@@ -9,6 +9,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy as lazy
 
+from gauges.schemes import schemes
 from inventory.choices import KINDS, MATERIALS, SIDES, USES, VERDICTS, Role, Status, Words
 from inventory.models import AuditEntry, Gauge, Preferences
 
@@ -66,6 +67,11 @@ _CODED: dict[str, Words] = {
     "material": MATERIALS,
     "use": USES,
 }
+_NAMES: Words = {
+    "inside": lazy("The location around it"),
+    "calibration": lazy("Record"),
+    "replacement": lazy("New record"),
+}
 # For programs, in the API.
 _NOT_SAID = ("sha256", "pdf_sha256", "xml_sha256", "damaged", "timeline")
 
@@ -75,10 +81,12 @@ def action_words(action: str) -> str:
 
 
 def _name(code: str) -> str:
+    if code == "scheme":
+        return _("Limits according to")
     for model in (Gauge, Preferences):
         with suppress(FieldDoesNotExist, AttributeError):
             return capfirst(str(model._meta.get_field(code).verbose_name))  # type: ignore[union-attr]
-    return capfirst(code.replace("_", " "))
+    return str(_NAMES.get(code) or capfirst(code.replace("_", " ")))
 
 
 def _value(name: str, value: object) -> str:
@@ -86,6 +94,8 @@ def _value(name: str, value: object) -> str:
         return _("nothing")
     if isinstance(value, bool):
         return _("yes") if value else _("no")
+    if name == "scheme" and str(value) in schemes():
+        return str(schemes()[str(value)].TITLE)
     return str(_CODED.get(name, {}).get(str(value), value))
 
 

@@ -14,7 +14,7 @@ from inventory.accounts.access import allow
 from inventory.choices import Role, Status
 from inventory.models import Gauge, Preferences
 from inventory.pages import forms
-from inventory.pages.sheets import Cell, Part, linked, sheet
+from inventory.pages.sheets import Cell, Part, Stressed, linked, sheet
 from inventory.register import places
 from inventory.register.usability import answer_for
 
@@ -42,7 +42,8 @@ def due_list(request: HttpRequest) -> HttpResponseBase:
         rows: dict[int | None, list[list[Cell]]] = defaultdict(list)
         for gauge in due.iterator(1000):
             what = " ".join(filter(None, (gauge.designation, gauge.description or gauge.kind_words)))
-            state = str(answer_for(gauge, today, days))
+            answer = answer_for(gauge, today, days)
+            state = Stressed(answer) if answer.tone == "bad" else str(answer)
             rows[gauge.location_id].append(
                 [linked(gauge), what, state, gauge.holder or gauge.at_lab, gauge.due]
             )

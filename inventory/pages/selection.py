@@ -40,7 +40,7 @@ def chosen(
 def filtered(request: HttpRequest) -> tuple[GaugeFilter, QuerySet[Gauge]]:
     asked = GaugeFilter(request.GET, lookup.gauges())
     if not asked.is_valid():
-        raise Refusal(" ".join(f"{name}: {' '.join(errors)}" for name, errors in asked.errors.items()))
+        raise Refusal(" ".join(f"{f.label}: {' '.join(f.errors)}" for f in asked.form if f.errors))
     return asked, asked.qs
 
 

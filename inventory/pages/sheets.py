@@ -19,6 +19,12 @@ class Linked(NamedTuple):
     address: str
 
 
+class Stressed(str):
+    """Set in bold."""
+
+    __slots__ = ()
+
+
 Cell = str | int | date | Linked | None
 
 
@@ -43,17 +49,21 @@ def sheet(
     *,
     form: BaseForm | None = None,
     part_heading: str = "",
+    title: str,
+    summary: Sequence[str] = (),
     **words: object,
 ) -> HttpResponseBase:
-    """`parts` is None until the form is filled in. `words` are its title, tabs and summary.
+    """`parts` is None until the form is filled in. `words` are further texts of the page.
 
+    An export ends with the title and summary, so that its headings stay in the first row.
     With a `part_heading`, each part starts a new sheet of paper, and its title is a column of the export.
     """
     if parts is not None and (file_type := request.GET.get("export")):
         rows = (
             [*[part.title] * bool(part_heading), *map(_plain, row)] for part in parts for row in part.rows
         )
-        return writing.download([[*filter(None, [part_heading]), *headings], *rows], name, file_type)
+        ending = [[line] for line in ("", title, *summary)]
+        return writing.download([[*filter(None, [part_heading]), *headings], *rows, *ending], name, file_type)
     shown, room = [], MOST_SHOWN
     for part in parts or ():
         if part.rows and room > 0:
@@ -61,6 +71,8 @@ def sheet(
         room -= len(part.rows)
     context = {
         "form": form,
+        "title": title,
+        "summary": summary,
         "headings": headings,
         "parts": shown,
         "is_asked": parts is not None,

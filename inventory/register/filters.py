@@ -5,10 +5,9 @@ from typing import Any
 
 import django_filters as filters
 from django.db.models import Q, QuerySet
-from django.forms import DateInput
+from django.forms import DateInput, NullBooleanField, TextInput, ValidationError
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
-from django_filters.widgets import BooleanWidget
 
 from gauges.wear import Stage
 from inventory.choices import KINDS, MATERIALS, STAGES, USES, Status, Words, pairs
@@ -62,6 +61,22 @@ def in_order(gauges: QuerySet[Gauge], sort: str) -> list[QuerySet[Gauge]]:
     return [with_value, gauges.filter(**{f"{field}__isnull": True}).order_by("sort_key", "id")]
 
 
+class _TrueOrFalse(NullBooleanField):
+    widget = TextInput
+
+    def to_python(self, value: Any) -> bool | None:
+        found = super().to_python(value.lower() if isinstance(value, str) else value)
+        if found is None and value:
+            raise ValidationError(_("Give true or false."))
+        return found
+
+
+class YesOrNo(filters.BooleanFilter):  # type: ignore[misc]
+    """Django takes any other word for no filter at all."""
+
+    field_class = _TrueOrFalse
+
+
 class GaugeFilter(filters.FilterSet):  # type: ignore[misc]
     search = filters.CharFilter(method="by_words", label=_("Search"), max_length=200)
     number = filters.CharFilter(method="by_key", field_name="number_key", max_length=200)
@@ -84,9 +99,9 @@ class GaugeFilter(filters.FilterSet):  # type: ignore[misc]
     material = filters.ChoiceFilter(choices=pairs(MATERIALS))
     wear_stage = filters.ChoiceFilter(method="by_stage", choices=pairs(STAGES))
     plan = filters.CharFilter(method="by_key", field_name="plan__key", label=_("Test plan"), max_length=200)
-    reference_only = filters.BooleanFilter(widget=BooleanWidget)
-    lacks_limits = filters.BooleanFilter(widget=BooleanWidget)
-    usable = filters.BooleanFilter(method="by_standing", label=_("Usable"), widget=BooleanWidget)
+    reference_only = YesOrNo()
+    lacks_limits = YesOrNo()
+    usable = YesOrNo(method="by_standing", label=_("Usable"))
     needs = filters.ChoiceFilter(
         method="by_need", choices=pairs(NEEDS), label=_("Needs attention"), empty_label=_("Any state")
     )

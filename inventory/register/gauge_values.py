@@ -4,8 +4,11 @@ import re
 from datetime import date
 from typing import TypedDict
 
+from django.utils.translation import gettext as _
+
 from gauges.kinds import Material, Use
 from gauges.lengths import plain
+from gauges.refusal import Refusal
 from gauges.standing import Reason
 from inventory import values
 from inventory.choices import Status
@@ -54,12 +57,18 @@ class GaugeValues(TypedDict, total=False):
     last_calibrated: date | None
 
 
+_BETWEEN_PARTS = re.compile(r"[;\n]|, ")
+
+
 def part_numbers(value: str | list[str] | None) -> str:
     """From a list, or from text with semicolons between them."""
     if not value:
         return ""
-    text = value if isinstance(value, str) else ";".join(value)
-    parts = {key_of(part): part for part in map(values.text(100), re.split(r"[;\n]|, ", text)) if part}
+    listed = _BETWEEN_PARTS.split(value) if isinstance(value, str) else value
+    if joined := next((part for part in listed if _BETWEEN_PARTS.search(part)), None):
+        message = _("“{part}” has a semicolon, or a comma and a space. Those separate part numbers.")
+        raise Refusal(message.format(part=joined), "parts")
+    parts = {key_of(part): part for part in map(values.text(100), listed) if part}
     return values.text(4000)(PART_SEPARATOR.join(parts.values()))
 
 

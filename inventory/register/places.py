@@ -1,5 +1,7 @@
 """Locations. One comes into being when a gauge first names it."""
 
+import re
+
 from django.db import transaction
 from django.db.models import ProtectedError
 from django.utils.translation import gettext as _
@@ -14,32 +16,54 @@ from inventory.models import Location
 from inventory.models.gauge import key_of, sort_key_of
 from inventory.register import lookup
 
+LONGEST_NAME = 100
+# Between the parts of a path, as in "Turning / Cabinet 1".
+_STEP = re.compile(r" +[/>] +")
+
+
+def _path_key(path: str) -> str:
+    return key_of(" / ".join(_STEP.split(path)))
+
 
 class Places:
-    """Locations by name, for the length of one change or import. A new one stays unsaved until `store`."""
+    """Locations by name or path, for one change or import. A new one stays unsaved until `store`."""
 
     def __init__(self) -> None:
         self._known: dict[str, Location] = {}
-        self._new: list[Location] = []
 
     def named(self, name: str) -> Location:
         key = key_of(name)
         if key not in self._known:
-            self._known[key] = Location.objects.filter(key=key).first() or Location(name=name, key=key)
-            if self._known[key].pk is None:
-                self._new.append(self._known[key])
+            self._known[key] = Location.objects.filter(key=key).first() or self._by_path(name)
         return self._known[key]
 
+    def _by_path(self, path: str) -> Location:
+        """A new location keeps its whole path as its name, so each department can have a Cabinet 1."""
+        steps = list(_STEP.finditer(path))
+        if not steps:
+            return Location(name=path, key=key_of(path))
+        known = (chain[-1] for chain in chains().values() if _path_key(path_of(chain)) == _path_key(path))
+        return next(known, None) or Location(
+            name=path, key=key_of(path), parent=self.named(path[: steps[-1].start()])
+        )
+
     def store(self, actor: Actor, wanted: set[str]) -> None:
-        for location in self._new:
+        for location in self._known.values():
             if location.key in wanted:
-                stored, created = Location.objects.get_or_create(
-                    key=location.key, defaults={"name": location.name}
-                )
-                location.pk, location._state = stored.pk, stored._state
-                if created:
-                    audit.record(actor, "location-added", location.name)
-        self._new = [location for location in self._new if location.pk is None]
+                self._store(actor, location)
+
+    def _store(self, actor: Actor, location: Location) -> None:
+        if location.pk is not None:
+            return
+        if parent := location.parent:
+            self._store(actor, parent)
+            location.parent = parent
+        stored, created = Location.objects.get_or_create(
+            key=location.key, defaults={"name": location.name, "parent": parent}
+        )
+        location.pk, location._state = stored.pk, stored._state
+        if created:
+            audit.record(actor, "location-added", location.name)
 
 
 def chains() -> dict[int, list[Location]]:
@@ -54,13 +78,26 @@ def chains() -> dict[int, list[Location]]:
 
 
 def path_of(chain: list[Location]) -> str:
-    return " / ".join(part.name for part in chain)
+    """A name that is a path itself does not repeat the locations around it."""
+    steps: list[str] = []
+    for part in chain:
+        own = _STEP.split(part.name)
+        said = next((n for n in range(len(own) - 1, 0, -1) if _same(own[:n], steps[-n:])), 0)
+        steps += own[said:]
+    return " / ".join(steps)
+
+
+def _same(one: list[str], other: list[str]) -> bool:
+    return list(map(key_of, one)) == list(map(key_of, other))
 
 
 def keys_within(name: str) -> list[str]:
     """Its own, and those of all that lies inside it."""
-    key = key_of(name)
-    return [chain[-1].key for chain in chains().values() if any(part.key == key for part in chain)]
+    every = chains().values()
+    meant = [chain[-1] for chain in every if chain[-1].key == key_of(name)] or [
+        chain[-1] for chain in every if _path_key(path_of(chain)) == _path_key(name)
+    ]
+    return [chain[-1].key for chain in every if any(part in meant for part in chain)]
 
 
 @transaction.atomic
@@ -91,7 +128,7 @@ def remove_location(*, actor: Actor, location: Location) -> None:
 def save_location(*, actor: Actor, name: str, location: Location | None = None) -> Location:
     """Add a location, or rename one."""
     actor.require(Role.ADMIN)
-    name = values.read_all({"name": values.text(100)}, {"name": name})["name"]
+    name = values.read_all({"name": values.text(LONGEST_NAME)}, {"name": name})["name"]
     if not name:
         raise Refusal(_("A location needs a name."), "name")
     stored = Location.objects.get(pk=location.pk) if location and location.pk else Location()

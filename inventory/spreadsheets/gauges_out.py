@@ -14,7 +14,7 @@ from inventory.choices import QUARANTINING, Status
 from inventory.database import bulk
 from inventory.models import Gauge
 from inventory.plans import plan_cell
-from inventory.register import lookup
+from inventory.register import lookup, places
 from inventory.spreadsheets import timeline_cell
 from inventory.spreadsheets.gauge_columns import MAIN
 from inventory.spreadsheets.writing import cell
@@ -74,11 +74,23 @@ def bar_of(timeline: Timeline) -> tuple[Any, ...]:
     return next((reason.value for reason in awaited if reason in reasons), ""), *place
 
 
+def _paths() -> dict[int | None, str]:
+    """Of the locations whose name does not tell what they lie inside, so that an import nests them again."""
+    paths = {chain[-1]: places.path_of(chain) for chain in places.chains().values() if len(chain) > 1}
+    return {
+        place.pk: path
+        for place, path in paths.items()
+        if path != places.path_of([place]) and len(path) <= places.LONGEST_NAME
+    }
+
+
 def _rows(gauges: QuerySet[Gauge]) -> Iterator[list[str]]:
+    paths = _paths()
     for batch in bulk.batches(gauges.select_related("location", "limit_set").iterator(500), 500):
         lookup.with_plans(batch)
         for timeline in timelines_of(batch):
             cells = cells_of(timeline.gauge)
+            cells["location"] = paths.get(timeline.gauge.location_id, cells["location"])
             packed = timeline_cell.write(cells, packing.pack(timeline))
             cells |= zip(BAR_COLUMNS, map(cell, bar_of(timeline)), strict=True)
             cells["plan_points"] = plan_cell.write(timeline.gauge.plan_version)

@@ -20,7 +20,7 @@ from gauges.schemes import schemes
 from inventory.accounts import audit_wording
 from inventory.choices import KINDS, STAGES, USES, VERDICTS, Status
 from inventory.models import AuditEntry, Event, Gauge, Preferences
-from inventory.pages.sheets import Cell, Linked
+from inventory.pages.sheets import Cell, Linked, Stressed
 from inventory.printing import figures, limit_rows
 from inventory.printing.drawing import zone_drawings
 from inventory.register.usability import Answer, answer_for
@@ -131,7 +131,7 @@ def cells(row: Sequence[Cell]) -> SafeString:
             )
         if isinstance(cell, date):
             return "nowrap", localize(cell)
-        return "", "" if cell is None else cell
+        return "stressed" * isinstance(cell, Stressed), "" if cell is None else cell
 
     return format_html_join("", '<td class="{}">{}</td>', map(shown, row))
 

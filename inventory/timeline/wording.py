@@ -144,12 +144,23 @@ def lines(timeline: Timeline, latest: int | None = None) -> list[Line]:
     found += [line for movement in timeline.movements[recent] for line in _movement(movement)]
     for fact, record in zip(timeline.calibrations[recent], timeline.records[recent], strict=True):
         found.append(Line(fact.day, fact.at, _calibration(fact), record=record.id))
-    for reason, ended, lasting in (
-        (Reason.OVERDUE, _("Overdue from this day until {end}."), _("Overdue since this day.")),
-        (Reason.USED_UP, _("Used up from this day until {end}."), _("Used up since this day.")),
+    for reason, ended, for_a_day, lasting in (
+        (
+            Reason.OVERDUE,
+            _("Overdue from this day until {end}."),
+            _("Overdue on this day."),
+            _("Overdue since this day."),
+        ),
+        (
+            Reason.USED_UP,
+            _("Used up from this day until {end}."),
+            _("Used up on this day."),
+            _("Used up since this day."),
+        ),
     ):
         for start, end in spells(facts, reason, timeline.today):
             cause = next((fact.at for fact in reversed(facts) if fact.day == start and start != end), None)
-            found.append(Line(start, cause, ended.format(end=end) if end else lasting))
+            text = lasting if not end else for_a_day if end == start else ended.format(end=end)
+            found.append(Line(start, cause, text))
     found.sort(key=lambda line: (line.day, line.at.timestamp() if line.at else 0))
     return found[recent][::-1]

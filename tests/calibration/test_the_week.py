@@ -102,6 +102,32 @@ def test_punctuality_counts_open_calibrations_as_late(api):
     }
 
 
+def punctuality(api, since, until):
+    found = api.get(f"/api/v1/reports/punctuality/?since={since}&until={until}").json()
+    return found["due"], found["on_time"]
+
+
+def test_repeats_and_a_retyped_date_meet_no_due_date(api):
+    change(register("TYPED", last_calibrated="2025-02-03"), last_calibrated="2025-02-04")
+    gauge = register("THRICE")
+    for day in ("2025-03-01", "2025-03-01", "2025-04-01"):
+        calibrate(gauge, date=day)
+    assert punctuality(api, "2026-01-01", "2026-12-31") == (2, 0)
+
+
+def test_no_change_makes_a_gauge_late_in_a_period_that_is_over(api, clock):
+    shortened, rested = (register(number, last_calibrated="2025-07-01") for number in ("SHORT", "REST"))
+    change(shortened, interval_months=3)
+    calibrate(shortened)
+    change(rested, status="retired")
+    clock.on(days=60)
+    change(rested, status="in-service")
+    clock.on(days=1)
+    assert punctuality(api, "2025-01-01", "2026-06-09") == (0, 0)
+    assert punctuality(api, "2026-06-10", "2026-07-31") == (1, 1)
+    assert punctuality(api, "2026-08-01", "2026-08-31") == (1, 0)
+
+
 def test_a_gauge_was_out_meanwhile_only_if_the_bar_applied_then(pages, clock):
     out, kept = (register(number, last_calibrated=ago(363)) for number in ("OUT", "KEPT"))
     issue_gauge(actor=COMMAND_LINE, gauge=out, job="J")
@@ -110,10 +136,11 @@ def test_a_gauge_was_out_meanwhile_only_if_the_bar_applied_then(pages, clock):
     calibrate(kept)
     lend(kept)
     rows = pages.get("/reports/unusable/?since=2026-06-01&until=2026-06-30&export=csv").getvalue().decode()
-    assert rows.splitlines()[1:] == [
+    assert rows.splitlines()[1:3] == [
         "KEPT,25 H7,Overdue,2026-06-13,2026-06-15,",
         'OUT,25 H7,Overdue,2026-06-13,2026-06-15,"J, 2026-06-10 – still out"',
     ]
+    assert "From 2026-06-01 to 2026-06-30" in rows.splitlines()[-1]
 
 
 def test_the_history_follows_the_masters_to_an_outside_certificate(pages, gauge):

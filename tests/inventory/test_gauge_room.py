@@ -7,11 +7,15 @@ import pypdfium2
 import pytest
 import zxingcpp
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import transaction
 from django.test import Client
 from PIL import Image
 
+from inventory.accounts.access import COMMAND_LINE
 from inventory.models import Gauge, Location, User
+from inventory.register import places
 from inventory.register.lookup import by_number
+from tests.files import exported
 from tests.lab import NEAR, PASSWORD, ago, calibrate, prefer, reasons, register, text_of, the
 from tests.mailbox import free_port
 
@@ -40,7 +44,7 @@ def test_filters_and_the_order_of_numbers(api, pages):
     (second,) = api.get(first["next"]).json()["results"]
     assert (second["parts"], second["warnings"]) == (["4410-B", "7"], ["due-soon"])
     due = pages.get("/gauges/due/?location=Turning&export=csv").getvalue().decode()
-    assert due.splitlines()[1:] == ["Turning / Cabinet,G-10,25 H7 Plug,Usable: due soon,,2026-07-01"]
+    assert due.splitlines()[1:-3] == ["Turning / Cabinet,G-10,25 H7 Plug,Usable: due soon,,2026-07-01"]
 
 
 @pytest.mark.parametrize(
@@ -146,3 +150,46 @@ def test_a_new_operator_reports_damage_and_the_trail_tells_of_it(pages, gauge):
     assert reasons() == "held"
     trail = pages.get("/audit/?who=op&action=reported-damaged&export=csv").getvalue().decode().splitlines()
     assert [line.split(",")[-1] for line in trail] == ["What", "Reported PG-1 damaged. Reason: Dropped."]
+
+
+def nest(name, parent):
+    inner, outer = (Location.objects.get(name=one) for one in (name, parent))
+    places.place_inside(actor=COMMAND_LINE, location=inner, parent=outer)
+
+
+def test_a_path_finds_its_location_or_makes_it_inside_the_others(api):
+    register("A", location="Turning")
+    register("B", location="Cabinet 1")
+    nest("Cabinet 1", "Turning")
+    assert register("C", location="turning > cabinet 1").location.name == "Cabinet 1"
+    assert register("D", location="Milling / Cabinet 1 / Top").location.name == "Milling / Cabinet 1 / Top"
+    register("E", location="Cabinet 1 / Top")
+    assert [places.path_of(chain) for chain in places.chains().values()] == [
+        *("Milling", "Milling / Cabinet 1", "Milling / Cabinet 1 / Top"),
+        *("Turning", "Turning / Cabinet 1", "Turning / Cabinet 1 / Top"),
+    ]
+    assert numbers(api, "ordering=number&location=Turning / Cabinet 1") == ["B", "C", "E"]
+    assert numbers(api, "location=Milling") == ["D"]
+
+
+def test_the_export_carries_the_nesting(db, files):
+    def set_up():
+        register("A", location="Turning")
+        register("B", location="Cabinet 1")
+        nest("Cabinet 1", "Turning")
+
+    with transaction.atomic():
+        set_up()
+        files.take(exported())
+        assert (the("B").location.name, Location.objects.count()) == ("Cabinet 1", 2)
+        transaction.set_rollback(True)
+    with files.elsewhere():
+        set_up()
+    assert the("B").location.parent == the("A").location
+
+
+def test_what_could_be_misread_is_refused(api):
+    gauge = register()
+    assert [api.get(f"/api/v1/gauges/?usable={word}").status_code for word in ("no", "FALSE")] == [400, 200]
+    refused = api.patch(f"/api/v1/gauges/{gauge.pk}/", {"parts": ["A, rev B"]}, format="json")
+    assert "separate part numbers" in str(refused.json()["parts"])
