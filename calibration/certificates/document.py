@@ -81,7 +81,8 @@ def certificate_pdf(content: Content, xml: bytes) -> bytes:
             "unsigned": _("Not signed"),
             "small_print": _(
                 "The results relate only to the item named, on the date of calibration. "
-                "Reproduce this certificate only in full. This file holds the same data as XML."
+                "Reproduce this certificate only in full. "
+                "As issued, its file holds the same data as XML."
             ),
             "attachment": _("Digital Calibration Certificate"),
         },

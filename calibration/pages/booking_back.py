@@ -1,7 +1,7 @@
 """Booking gauges back from an outside lab, with a verdict, certificate number and file for each."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 
 from django.contrib import messages
 from django.db import transaction
@@ -15,6 +15,7 @@ from django.utils.translation import gettext_lazy, ngettext
 from calibration.records.saving import record_calibration
 from gauges.decision import Verdict
 from gauges.refusal import Refusal
+from gauges.standing import Reason
 from inventory import values
 from inventory.accounts.access import Actor, actor_of, allow
 from inventory.choices import VERDICTS, Role, Words
@@ -25,6 +26,8 @@ from inventory.register.files import Upload
 
 # Django takes at most 100 files with one form.
 MOST = 100
+# A dispatch may be entered this long after the gauges left.
+NOTED_LATE = timedelta(30)
 ADJUSTED, NOT_CALIBRATED = "adjusted", "not-calibrated"
 RESULTS: Words = {
     **VERDICTS,
@@ -47,14 +50,24 @@ class Line:
     problem: str = ""
 
 
+def _refuse_old(gauge: Gauge, day: date) -> None:
+    """Under a mistyped date, a failure would be filed behind the gauge's last pass."""
+    sent = date.fromisoformat(gauge.bars[Reason.AT_LAB])
+    if day < max(sent - NOTED_LATE, gauge.last_calibrated or date.min):
+        raise Refusal(_("It was sent on {sent}, so {day} cannot be right.").format(sent=sent, day=day))
+
+
 @transaction.atomic
 def _book(actor: Actor, line: Line, lab: str, day: date) -> None:
     gauge = lookup.locked(line.gauge)
     if not gauge.at_lab:
-        raise Refusal(_("Someone has just booked it back."))
+        raise Refusal(
+            _("Someone has booked it back already. What you entered for it is NOT saved: check its page.")
+        )
     if line.result not in RESULTS:
         raise Refusal(_("Choose its verdict."))
     if line.result != NOT_CALIBRATED:
+        _refuse_old(gauge, day)
         entered = {
             "date": day,
             "outside_lab": lab,
@@ -92,8 +105,11 @@ def _book_all(request: HttpRequest, lines: list[Line], lab: str, day: date) -> l
 
 @allow(Role.TECHNICIAN)
 def book_back(request: HttpRequest) -> HttpResponse:
-    away = Gauge.objects.filter(expected_back__isnull=False).order_by("sort_key", "id")
-    if keys := selection.ticked(request):
+    away, keys = Gauge.objects.order_by("sort_key", "id"), selection.ticked(request)
+    # A form is answered for each row that it showed, even one that someone has booked back since.
+    if not (keys and request.method == "POST"):
+        away = away.filter(expected_back__isnull=False)
+    if keys:
         away = away.filter(pk__in=keys[:MOST])
     elif "lab" in request.GET:
         away = away.filter(at_lab=request.GET["lab"])

@@ -142,6 +142,7 @@ def _entry(request: HttpRequest, gauge: Gauge, supersedes: Calibration | None) -
         "supersedes": supersedes,
         "judged_like": judged_like,
         "outside": outside,
+        "left_on_tray": request.GET.get("tray", "").count(",") + 1,
         "files_verdict": files_verdict,
         "limits_differ": supersedes and _judged_otherwise(supersedes, gauge),
         "asks_verdict": outside or files_verdict or not (rows or (judged_like or gauge).plan_version),

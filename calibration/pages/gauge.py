@@ -64,6 +64,11 @@ def gauge_page(request: HttpRequest, pk: int) -> HttpResponse:
     )
     context = {
         "gauge": gauge,
+        # Only an admin can issue a gauge that is not usable, on a concession.
+        "can_move": gauge.usable
+        or gauge.out_since
+        or Reason.LOST in gauge.bars
+        or actor_of(request).may(Role.ADMIN),
         "latest": drawn,
         "files": gauge.files.filter(removed_at=None).order_by("id"),
         "doubted": latest,

@@ -62,7 +62,7 @@ def _first_steps(policy: Preferences, *, empty: bool) -> list[tuple[str, str, bo
         return []
     return [
         (_("Name your lab, for its certificates"), "settings", bool(policy.lab_name and policy.lab_country)),
-        (_("Set up mail, and send a test mail"), "settings", settings.SENDS_MAIL),
+        (_("Set up mail"), "settings", settings.SENDS_MAIL),
         (_("Add your people and give them roles"), "people", User.objects.count() > 1),
         (_("Import your gauges, or register them one by one"), "imports", not empty),
         (_("Calibrate a gauge"), "calibrate", False),

@@ -136,6 +136,8 @@ def record_calibration(
     following.restate(actor, gauge)
     if gauge.at_lab and not supersedes and record.date.isoformat() >= gauge.bars[Reason.AT_LAB]:
         dispatches.note_back(actor=actor, gauges=[gauge])
+        if record.outside_lab:
+            dispatches.keep_damage(actor=actor, gauge=gauge, calibrated=record.date)
         gauge.refresh_from_db()
         following.review([gauge], actor)
     return record

@@ -10,6 +10,7 @@ from inventory.api.serializers import Entry, ModelShape
 from inventory.api.views import READ, Readable
 from inventory.choices import Role
 from inventory.models import Dispatch, DispatchLine, Gauge
+from inventory.models.gauge import key_of
 from inventory.register import batches, dispatches, lookup
 
 
@@ -37,7 +38,8 @@ class DispatchShape(ModelShape):
 
 
 def _named(numbers: list[str]) -> list[Gauge]:
-    return [lookup.by_number(number, "gauges") for number in numbers]
+    known = Gauge.objects.in_bulk(set(map(key_of, numbers)), field_name="number_key")
+    return [known.get(key_of(n)) or lookup.by_number(n, "gauges") for n in dict.fromkeys(numbers)]
 
 
 class Dispatches(Readable):

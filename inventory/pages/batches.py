@@ -10,6 +10,7 @@ from django.forms import Field, Form
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import URLPattern, path, reverse
+from django.utils import timezone
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext
@@ -18,6 +19,7 @@ from gauges.refusal import Refusal
 from inventory.accounts.access import actor_of, allow
 from inventory.choices import Role, Status
 from inventory.models import Dispatch, Gauge, Location, Plan
+from inventory.models.gauge import usable_on
 from inventory.pages import forms, selection
 from inventory.register import batches, dispatches
 
@@ -130,9 +132,13 @@ def _page(request: HttpRequest, action: Action) -> HttpResponse:
     next(iter(form.fields.values())).widget.attrs["autofocus"] = True
     if form.is_valid():
         with forms.refusals_to(form):
+            barred = [gauge.pk for gauge in gauges if not gauge.usable]
             made = action.act(actor=actor_of(request), gauges=gauges, **form.cleaned_data)
             done = ngettext("{action}: done for {number}.", "{action}: done for {n} gauges.", len(gauges))
             messages.success(request, done.format(action=action.title, number=gauges[0], n=len(gauges)))
+            if n := Gauge.objects.filter(usable_on(timezone.localdate()), pk__in=barred).count():
+                freed = ngettext("{n} gauge is now usable again.", "{n} gauges are now usable again.", n)
+                messages.warning(request, freed.format(n=n))
             return redirect(made if isinstance(made, Dispatch) else back)
     context = {
         "action": action,

@@ -28,12 +28,12 @@ class DeskForm(Form):
     uses = forms.figure(gettext_lazy("Parts gauged"), gettext_lazy("Optional."))
 
 
-def _refuse_stray_scans(entered: Mapping[str, str]) -> None:
+def _refuse_stray_scans(entered: Mapping[str, str], *, in_a_box: bool = False) -> None:
     """A job may well have a number that a gauge has too, so there only a label's link is refused."""
     for name, typed in entered.items():
         if scans.is_link(typed) if name in ("job", "machine") else lookup.is_a_gauge(typed):
             message = _("That is a gauge, scanned into the wrong field. Nothing is booked.")
-            if name == "uses":
+            if name == "uses" and not in_a_box:
                 message += " " + _(
                     "To scan several in a row, choose Return a box. If it is a count, add the word parts."
                 )
@@ -94,8 +94,12 @@ def _book(request: HttpRequest, way: str, entered: dict[str, str]) -> dict[str, 
     """What came of one scan."""
     actor, gauge = actor_of(request), None
     try:
-        gauge = lookup.by_number(request.POST.get("gauge", ""))
-        _refuse_stray_scans(entered)
+        if not (typed := request.POST.get("gauge", "")).strip():
+            # Enter was pressed in another field, perhaps by a scanner.
+            _refuse_stray_scans(entered, in_a_box=True)
+            return {}
+        gauge = lookup.by_number(typed)
+        _refuse_stray_scans(entered, in_a_box=True)
         if way == "issue":
             holder = {name: entered[name] for name in ("person", "machine", "job")}
             movement = movements.issue_gauge(actor=actor, gauge=gauge, **holder)
@@ -123,6 +127,6 @@ def box(request: HttpRequest, way: str) -> HttpResponse:
             else {"refused": True, "said": form.errors.as_text()}
         )
         if "HX-Request" in request.headers:
-            return render(request, "register/scanned.html", outcome)
+            return render(request, "register/scanned.html", outcome) if outcome else HttpResponse()
         context |= outcome
     return render(request, "register/box.html", context | {"people": User.objects.filter(is_active=True)})

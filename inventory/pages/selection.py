@@ -30,6 +30,8 @@ def chosen(
     takes_all = request.method != "POST" and "all" in request.GET
     found = matching() if takes_all else every.filter(pk__in=bulk.listed_ids(ticked(request)))
     rows = list(found.order_by(*every.query.order_by)[: most + 1])
+    if not rows and takes_all:
+        raise Refusal(_("Nothing matches, so there is nothing to do."))
     if not rows:
         raise Refusal(_("Nothing is chosen. Go back, and tick at least one row."))
     if len(rows) > most:

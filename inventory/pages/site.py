@@ -82,7 +82,7 @@ def _send_test_mail(to: str) -> str:
         ) from None
     except (OSError, ValueError) as error:
         raise Refusal(_("{server} could not be used: {error}").format(server=server, error=error)) from None
-    return _("{server} took it: {answer}").format(
+    return _("The mail server {server} accepted the mail: {answer}").format(
         server=server, answer=f"{code} {answer.decode(errors='replace')}"
     )
 

@@ -14,9 +14,8 @@ from inventory.accounts import audit
 from inventory.accounts.access import Actor
 from inventory.choices import Role, Status
 from inventory.database import bulk
-from inventory.models import Gauge, Location
-from inventory.models.gauge import key_of
-from inventory.register import lookup
+from inventory.models import Gauge
+from inventory.register import lookup, places
 from inventory.register.registrar import Registrar
 from inventory.timeline import writer
 from inventory.timeline.loading import Timeline, timelines_of
@@ -98,6 +97,6 @@ def move_gauges(*, actor: Actor, gauges: Sequence[Gauge], location: str, reason:
     """Only an admin's move makes a new location."""
     actor.require(Role.TECHNICIAN)
     name = values.read_all({"location": values.text(100)}, {"location": location})["location"]
-    if name and not actor.may(Role.ADMIN) and not Location.objects.filter(key=key_of(name)).exists():
+    if name and not actor.may(Role.ADMIN) and not places.keys_within(name):
         raise Refusal(_("There is no location “{name}”. An admin can add it.").format(name=name), "location")
     change_gauges(actor=replace(actor, role=Role.ADMIN), gauges=gauges, reason=reason, location=name)

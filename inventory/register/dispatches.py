@@ -8,6 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from gauges.refusal import Refusal
+from gauges.standing import Reason
 from gauges.timeline import What
 from inventory import values
 from inventory.accounts.access import Actor
@@ -58,3 +59,12 @@ def note_back(*, actor: Actor, gauges: Sequence[Gauge]) -> None:
     timelines = batches.locked_timelines(gauges)
     batches.refuse_any(timelines, lambda gauge: not gauge.at_lab, _("These are not at a lab: {numbers}."))
     batches.add_to_each(actor, timelines, What.BACK_FROM_LAB, "back-from-lab")
+
+
+def keep_damage(*, actor: Actor, gauge: Gauge, calibrated: date) -> None:
+    """Damage that was reported here on the day of the lab's calibration came after it, so the hold stays."""
+    (timeline,) = batches.locked_timelines([gauge])
+    sent = max(event.at for event in timeline.counting(What.SENT_TO_LAB))
+    since = [e for e in timeline.counting(What.HELD, What.RELEASED) if e.at > sent and e.day == calibrated]
+    if since and since[-1].details.get("damaged") and Reason.HELD not in timeline.gauge.bars:
+        batches.add_to_each(actor, [timeline], What.HELD, "held", since[-1].reason, damaged=True)

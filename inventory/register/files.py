@@ -52,7 +52,10 @@ def store(upload: Upload, field: str) -> Stored:
     most = settings.GAUGEBOOK_ATTACHMENT_MB
     content = upload.read(most * 2**20 + 1)
     if not 0 < len(content) <= most * 2**20:
-        raise Refusal(_("An attachment is not empty, and holds at most {n} MB.").format(n=most), field)
+        message = (
+            _("This file is too large. It may hold at most {n} MB.") if content else _("This file is empty.")
+        )
+        raise Refusal(message.format(n=most), field)
     name = values.read_all({field: values.text(255)}, {field: Path(upload.name or "file").name})[field]
     sha256 = hashlib.sha256(content).hexdigest()
     if not stored_at(sha256).exists():

@@ -64,7 +64,7 @@ def in_order(gauges: QuerySet[Gauge], sort: str) -> list[QuerySet[Gauge]]:
 class _TrueOrFalse(NullBooleanField):
     widget = TextInput
 
-    def to_python(self, value: Any) -> bool | None:
+    def to_python(self, value: Any) -> bool | None:  # type: ignore[override]
         found = super().to_python(value.lower() if isinstance(value, str) else value)
         if found is None and value:
             raise ValidationError(_("Give true or false."))

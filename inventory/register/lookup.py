@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Collection, Iterable
+from decimal import Decimal
+from itertools import product
 from urllib.parse import urlencode
 
 from django.db.models import Q, QuerySet
@@ -9,6 +11,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from gauges.kinds import Kind
+from gauges.lengths import INCH
 from gauges.refusal import Refusal
 from inventory import values
 from inventory.choices import Status
@@ -94,7 +97,12 @@ def is_a_gauge(typed: str) -> bool:
     try:
         return bool(typed and by_number(typed))
     except Refusal:
-        return scans.is_link(typed)
+        # Scanned on to the end of what was being typed, as in "AnnaPG-17".
+        key = key_of(typed)[-80:]
+        endings = [
+            key[n:] for n in range(1, len(key) - 3) if key[n - 1] != " " and not key[n - 1 :].isdecimal()
+        ]
+        return scans.is_link(typed) or Gauge.objects.filter(number_key__in=endings).exists()
 
 
 INDEXED = ("number_key", "sort_key", "location_key", "search_text")
@@ -121,10 +129,18 @@ def part_mark(part: str) -> str:
     return f"\n{key_of(part)}\n"
 
 
+_DIAMETER = re.compile(r"[ø⌀∅φ] ?([0-9]{0,5}[.,][0-9]{1,6}|[0-9]{1,5})")
+
+
 def matching(found: QuerySet[Gauge], words: str) -> QuerySet[Gauge]:
     # Nobody knows whether the register has the diameter sign, or a decimal comma.
-    plain = re.sub(r"[ø⌀∅φ] ?(?=\d)", " ", key_of(words))
-    for word in plain.split()[:8]:
+    for figure in _DIAMETER.findall(key_of(words))[:2]:
+        size = Decimal(figure.replace(",", "."))
+        which = Q(nominal__in=[size, size * INCH])
+        for before, after in product(" ø⌀∅φ", (" ", "mm")):
+            which |= Q(search_text__contains=f"{before}{figure}{after}")
+        found = found.filter(which)
+    for word in _DIAMETER.sub(" ", key_of(words)).split()[:8]:
         found = found.filter(
             Q(search_text__contains=word) | Q(search_text__contains=word.replace(",", "."))
             if "," in word

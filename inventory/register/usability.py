@@ -26,7 +26,6 @@ IN_BRIEF: Words = {
     Reason.LIMITS_CHANGED: gettext_lazy("limits changed"),
     Reason.USED_UP: gettext_lazy("used up"),
     Reason.OVERDUE: gettext_lazy("overdue"),
-    "probably-worn-out": gettext_lazy("probably worn out"),
     "near-limit": gettext_lazy("near wear limit"),
     "conditional-pass": gettext_lazy("conditional pass"),
     "due-soon": gettext_lazy("due soon"),
@@ -34,7 +33,7 @@ IN_BRIEF: Words = {
 # The gravest first.
 WARNINGS: Words = {
     "probably-worn-out": gettext_lazy(
-        "It has probably worn past its limit. Have it measured before you use it."
+        "By the forecast, it has worn past its limit since it was last measured."
     ),
     "near-limit": gettext_lazy("It is near its wear limit."),
     "conditional-pass": gettext_lazy("It passed its last calibration only conditionally."),
@@ -77,6 +76,8 @@ def answer_for(gauge: Gauge, today: date, due_soon_days: int) -> Answer:
         return Answer(
             "warn", _("Reference only"), "", [_("Do not accept or reject parts with it."), *sentences]
         )
+    if warnings[:1] == ["probably-worn-out"]:
+        return Answer("warn", _("Probably worn out"), _("calibrate it now"), sentences[:1])
     if warnings:
         return Answer("warn", _("Usable"), str(IN_BRIEF[warnings[0]]), sentences)
     return Answer("good", _("Usable"), "", [])

@@ -17,6 +17,8 @@ from django.utils.translation import gettext as _
 from gauges.lengths import Unit, show
 from gauges.limits import Limits
 from gauges.schemes import schemes
+from gauges.standing import Reason
+from gauges.timeline import What
 from inventory.accounts import audit_wording
 from inventory.choices import KINDS, STAGES, USES, VERDICTS, Status
 from inventory.models import AuditEntry, Event, Gauge, Preferences
@@ -103,7 +105,11 @@ def _badge_with_asides(answer: Answer, gauge: Gauge) -> SafeString:
 
 @register.inclusion_tag("parts/answer.html", takes_context=True)
 def standing_in_full(context: template.Context, gauge: Gauge) -> dict[str, object]:
-    return {"gauge": gauge, "answer": _answer(context, gauge)}
+    """Who is signed in also reads why it was put in quarantine."""
+    hold = None
+    if Reason.HELD in gauge.bars and context["request"].user.is_authenticated:
+        hold = gauge.events.filter(kind=What.HELD, withdrawal=None).order_by("day", "at").last()
+    return {"gauge": gauge, "answer": _answer(context, gauge), "hold": hold}
 
 
 @register.simple_tag

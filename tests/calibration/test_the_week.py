@@ -4,10 +4,11 @@ import io
 import re
 
 import pypdf
+import pytest
 
 from calibration.alerts.run import send_alerts
 from inventory.accounts.access import COMMAND_LINE
-from inventory.register import batches
+from inventory.register import batches, dispatches
 from inventory.register.movements import issue_gauge
 from tests.lab import (
     NEAR,
@@ -149,3 +150,33 @@ def test_the_history_follows_the_masters_to_an_outside_certificate(pages, gauge)
     calibrate(gauge, masters=["SET-1"])
     shown = text_of(pages.get(f"/gauges/{gauge.pk}/history/"))
     assert re.search(r"Master: SET-1.*level 2: LM-1.*Outside lab, certificate X-17", shown)
+
+
+def away(*gauges):
+    dispatches.send_to_lab(actor=COMMAND_LINE, gauges=gauges, lab="Outside", expected_back="2026-07-01")
+
+
+def book_back(pages, gauge, result, day="2026-06-10"):
+    entered = {"ids": gauge.pk, "lab": "Outside", "date": day, f"result-{gauge.pk}": result}
+    return text_of(pages.post("/labs/back/", entered, follow=True))
+
+
+@pytest.mark.parametrize("day", ["2025-06-10", "2026-06-01"])
+def test_a_mistyped_date_files_no_failure_behind_a_pass(pages, gauge, day):
+    calibrate(gauge, date="2026-06-02")
+    away(gauge)
+    assert f"{day} cannot be right" in book_back(pages, gauge, "fail", day)
+    assert reasons() == "at-lab"
+
+
+def test_a_verdict_for_a_gauge_that_is_back_already_is_not_dropped_in_silence(pages, gauge):
+    away(gauge)
+    book_back(pages, gauge, "pass")
+    assert "What you entered for it is NOT saved" in book_back(pages, gauge, "fail")
+
+
+def test_the_labs_pass_does_not_end_damage_from_the_unpacking(pages, gauge):
+    away(gauge)
+    pages.post("/gauges/damaged/", {"ids": gauge.pk, "reason": "dropped"})
+    assert "may not be used: PG-1" in book_back(pages, gauge, "pass")
+    assert "It was reported damaged. Reason: dropped" in text_of(pages.get("/desk/?gauge=PG-1"))

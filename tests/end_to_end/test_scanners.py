@@ -5,7 +5,7 @@ import pytest
 from tests.browser import sign_in
 from tests.lab import PASSWORD
 
-READINGS = ("25.003", "25.002", "25.004", "25.001", "25.021", "25.02", "25.022", "25.021")
+READINGS = ("25.003", "25.002", "25.004", "25.002", "25.021", "25.02", "25.022", "25.021")
 
 
 @pytest.fixture
@@ -54,6 +54,26 @@ def test_a_tray_with_any_cable_and_then_a_box_at_the_desk(site, page):
     page.expect(page.locator("#tally")).to_have_text("3 booked, 0 not booked")
     assert [(m["person"], m["uses"]) for m in site.api("movements/")[1]["results"]] == [("Line 2", None)] * 3
 
+    page.goto(f"{site.url}/desk/issue/")
+    send(page, ["AnnaPG-10"], "Enter")
+    page.expect(page.locator("#scanned")).to_contain_text("scanned into the wrong field")
+    page.get_by_label("Person").fill("Anna")
+    page.locator("h1").click()
+    send(page, ["PG-10"], "Enter")
+    page.expect(page.locator("#scanned")).to_contain_text("Issued to Anna.")
+    page.goto(f"{site.url}/desk/?gauge=PG-10")
+    page.get_by_label("Parts gauged").press("Enter")
+    page.get_by_label("Parts gauged").fill("7")
+    page.keyboard.press("Enter")
+    page.expect(page.locator("main")).to_contain_text("PG-10 is back")
+    assert site.api("gauges/?number=PG-10")[1]["results"][0]["uses"] == 7
+
+    page.goto(f"{site.url}/gauges/")
+    page.get_by_label("All that match").check()
+    page.get_by_label("PG-1", exact=True).uncheck()
+    page.get_by_role("button", name="Move").click()
+    page.expect(page.locator("h1")).to_contain_text("2 gauges")
+
 
 def test_dropped_certificates_find_their_gauges(site, page):
     site.api(
@@ -65,7 +85,7 @@ def test_dropped_certificates_find_their_gauges(site, page):
         "#dropped", [{"name": n, "mimeType": "application/pdf", "buffer": b"%PDF"} for n in names]
     )
     page.expect(page.locator("#unmatched")).to_contain_text("invoice.pdf")
-    page.fill("[name=date]", "2026-01-05")
+    page.fill("[name=date]", site.api("dispatches/1/")[1]["sent_on"])
     page.get_by_role("button", name="Set all the rest to Pass").click()
     page.get_by_role("button", name="Book back").click()
     page.expect(page.locator("main")).to_contain_text("2 gauges are booked back")

@@ -133,7 +133,7 @@ def test_the_test_mail_shows_the_servers_answer(pages, smtp, mailbox, settings):
     def answer():
         return text_of(pages.post("/settings/test-mail/", {"to": "lab@example.com"}, follow=True))
 
-    assert "took it: 250" in answer()
+    assert "accepted the mail: 250" in answer()
     assert len(mailbox.messages) == 1
     settings.EMAIL_PORT = free_port()
     assert "could not be used" in answer()
@@ -193,3 +193,11 @@ def test_what_could_be_misread_is_refused(api):
     assert [api.get(f"/api/v1/gauges/?usable={word}").status_code for word in ("no", "FALSE")] == [400, 200]
     refused = api.patch(f"/api/v1/gauges/{gauge.pk}/", {"parts": ["A, rev B"]}, format="json")
     assert "separate part numbers" in str(refused.json()["parts"])
+
+
+def test_a_diameter_finds_that_size_alone(api):
+    for number, size in (("A", "25 H7"), ("B", "M8x1.25-6H"), ("G-25X", "125 H7"), ("D", "25 g6")):
+        register(number, size)
+    register("E", "", kind="other", description="Setting ring Ø25 steel")
+    assert numbers(api, "ordering=number&search=Ø25") == ["A", "D", "E"]
+    assert numbers(api, "search=⌀25H7") == ["A"]

@@ -7,9 +7,12 @@ const unmatched = document.getElementById("unmatched");
 // Whole runs of letters or digits, so that G-1 is not found in G-10, and "PG 007" is found in "pg-007".
 const runs = (text) => ` ${(text.normalize("NFC").toLowerCase().match(/\p{L}+|\p{N}+/gu) ?? []).join(" ")} `;
 
+// A short run of digits among others may as well be a date.
+const fits = (name, number) => name.includes(number) && !(/^ \d{1,4} $/.test(number) && name.match(/\d+/g).length > 1);
+
 function rowFor(file) {
   const name = runs(file.name.replace(/\.\w+$/, ""));
-  const fitting = rows.map((row) => [row, runs(row.dataset.number)]).filter(([, number]) => name.includes(number));
+  const fitting = rows.map((row) => [row, runs(row.dataset.number)]).filter(([, number]) => fits(name, number));
   // Of G-1 and G-1-A, the longer is meant.
   const best = fitting.filter(([, number]) => !fitting.some(([, other]) => other !== number && other.includes(number)));
   return best.length === 1 ? best[0][0] : null;
@@ -19,7 +22,8 @@ function share(files) {
   const found = files.map(rowFor);
   const left = [];
   files.forEach((file, n) => {
-    if (!found[n] || found.filter((row) => row === found[n]).length > 1) {
+    const chosen = found[n]?.querySelector("[type=file]").files[0];
+    if (!found[n] || found.filter((row) => row === found[n]).length > 1 || (chosen && chosen.name !== file.name)) {
       left.push(file.name);
       return;
     }

@@ -20,16 +20,15 @@ async function book(scanned) {
     line.textContent = `${list.dataset.unreached} ${scanned.get("gauge")}`;
     list.prepend(line);
   }
+  if (!list.children.length) return;
   const refused = list.querySelectorAll("[data-refused]").length;
   tally.className = `notice ${refused ? "bad" : "good"}`;
   tally.textContent = tally.dataset.words.replace("{booked}", list.children.length - refused).replace("{refused}", refused);
 }
 
 function takeScan() {
-  if (scan.value.trim()) {
-    const scanned = new URLSearchParams(new FormData(form));
-    queue = queue.then(() => book(scanned));
-  }
+  const scanned = new URLSearchParams(new FormData(form));
+  queue = queue.then(() => book(scanned));
   scan.value = "";
   scan.focus();
 }
@@ -44,6 +43,11 @@ scan.addEventListener("keydown", (event) => {
   if (event.key !== "Tab" || event.shiftKey || !scan.value) return;
   event.preventDefault();
   takeScan();
+});
+
+// A scan that comes while no field has the focus.
+document.addEventListener("keydown", ({ key, target, ctrlKey, metaKey }) => {
+  if (/^\S$/.test(key) && !ctrlKey && !metaKey && !target.matches("input")) scan.focus();
 });
 
 (form.elements.person?.value === "" ? form.elements.person : scan).focus();

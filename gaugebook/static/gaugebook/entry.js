@@ -111,7 +111,7 @@ function restore(typed) {
 
 const draft = JSON.parse(sessionStorage.getItem("draft"));
 sessionStorage.removeItem("draft");
-if (draft?.at === location.href && !form.querySelector("[role=alert]")) restore(draft.typed);
+if (draft?.at === location.href && !form.querySelector("[role=alert]:not([hidden])")) restore(draft.typed);
 
 const first = visible("[name=outside_lab], [name=verdict], .measure input, .measure select");
 const start = form.querySelector('[aria-invalid="true"]') ?? first.find((field) => !field.value) ?? first[0];

@@ -18,13 +18,20 @@ document.addEventListener("change", ({ target }) => {
     const within = target.closest("table") ?? target.form;
     for (const box of within.querySelectorAll(`[name="${target.dataset.tickAll}"]`)) box.checked = target.checked;
   }
+  // "All that match" and the rows' own boxes never say different things.
+  const all = target.form?.id === "batch" && target.form.elements.all;
+  if (target === all) {
+    for (const box of all.form.elements) if (box.type === "checkbox") box.checked = all.checked;
+  } else if (all && !target.checked) {
+    all.checked = false;
+  }
   countTicks();
 });
 window.addEventListener("pageshow", countTicks);
 
-// Scanners and measuring cables may press Enter twice. In an empty scan field it does nothing.
+// Scanners and measuring cables may press Enter twice. In an empty field at the desk it does nothing.
 document.addEventListener("keydown", (event) => {
-  if (event.key === "Enter" && event.target.id === "scan" && !event.target.value.trim()) event.preventDefault();
+  if (event.key === "Enter" && event.target.matches("#scan, .desk input") && !event.target.value.trim()) event.preventDefault();
   if (event.key === "Tab" && !event.shiftKey && event.target.matches("form.scan #scan") && event.target.value) {
     event.preventDefault();
     event.target.form.requestSubmit();
