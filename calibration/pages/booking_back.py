@@ -1,7 +1,7 @@
 """Booking gauges back from an outside lab, with a verdict, certificate number and file for each."""
 
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 
 from django.contrib import messages
 from django.db import transaction
@@ -26,8 +26,6 @@ from inventory.register.files import Upload
 
 # Django takes at most 100 files with one form.
 MOST = 100
-# A dispatch may be entered this long after the gauges left.
-NOTED_LATE = timedelta(30)
 ADJUSTED, NOT_CALIBRATED = "adjusted", "not-calibrated"
 RESULTS: Words = {
     **VERDICTS,
@@ -51,10 +49,12 @@ class Line:
 
 
 def _refuse_old(gauge: Gauge, day: date) -> None:
-    """Under a mistyped date, a failure would be filed behind the gauge's last pass."""
-    sent = date.fromisoformat(gauge.bars[Reason.AT_LAB])
-    if day < max(sent - NOTED_LATE, gauge.last_calibrated or date.min):
-        raise Refusal(_("It was sent on {sent}, so {day} cannot be right.").format(sent=sent, day=day))
+    """Under a mistyped date, a failure would be filed behind a pass, or a pass would end a later failure."""
+    if day.isoformat() < (sent := gauge.bars[Reason.AT_LAB]):
+        message = _(
+            "It was sent on {sent}, so {day} cannot be right. If it is, follow its number to enter it."
+        )
+        raise Refusal(message.format(sent=sent, day=day))
 
 
 @transaction.atomic

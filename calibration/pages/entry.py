@@ -22,6 +22,7 @@ from gauges import wear
 from gauges.decision import FAILING
 from gauges.kinds import Member
 from gauges.refusal import Refusal
+from gauges.standing import Reason
 from inventory import values
 from inventory.accounts.access import actor_of, allow, user_of
 from inventory.choices import Role, Status
@@ -126,6 +127,12 @@ def _entry(request: HttpRequest, gauge: Gauge, supersedes: Calibration | None) -
                 )
             else:
                 messages.success(request, _("The calibration is saved."))
+            if record.verdict in FAILING and Reason.FAILED not in record.gauge.bars:
+                behind = _(
+                    "This failure is dated {date}, before a later pass of {number}, "
+                    "so it does not bar the gauge. If that date is wrong, amend the record."
+                )
+                messages.error(request, behind.format(date=record.date, number=gauge.number))
             for warning in _wear_warnings(record, Preferences.current()):
                 messages.warning(request, f"{gauge.number}: {warning}")
             if "tray" in request.GET:

@@ -126,6 +126,7 @@ def record_calibration(
         or record.date == (supersedes.date if supersedes else today)
     ):
         keep_to_its_day(record, timeline_of(gauge))
+    was_held = Reason.HELD in gauge.bars
     store(actor, [(gauge, assessment)])
     if attachment:
         attachments.attach(actor=actor, calibration=record, upload=attachment)
@@ -134,10 +135,15 @@ def record_calibration(
     if not record.needs_approval:
         withdrawals.supersede(actor, record)
     following.restate(actor, gauge)
-    if gauge.at_lab and not supersedes and record.date.isoformat() >= gauge.bars[Reason.AT_LAB]:
+    comes_back = gauge.at_lab and not supersedes and record.date.isoformat() >= gauge.bars[Reason.AT_LAB]
+    if comes_back:
         dispatches.note_back(actor=actor, gauges=[gauge])
-        if record.outside_lab:
-            dispatches.keep_damage(actor=actor, gauge=gauge, calibrated=record.date)
+    is_held_on = (
+        was_held
+        and record.outside_lab
+        and dispatches.keep_hold(actor=actor, gauge=gauge, calibrated=record.date)
+    )
+    if comes_back or is_held_on:
         gauge.refresh_from_db()
         following.review([gauge], actor)
     return record

@@ -97,6 +97,8 @@ def _book(request: HttpRequest, way: str, entered: dict[str, str]) -> dict[str, 
         if not (typed := request.POST.get("gauge", "")).strip():
             # Enter was pressed in another field, perhaps by a scanner.
             _refuse_stray_scans(entered, in_a_box=True)
+            if any(lookup.is_a_gauge(entered[name]) for name in ("machine", "job")):
+                raise Refusal(_("The machine or job is a gauge's number. If that was a scan, correct it."))
             return {}
         gauge = lookup.by_number(typed)
         _refuse_stray_scans(entered, in_a_box=True)

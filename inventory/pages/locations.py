@@ -42,7 +42,8 @@ def locations_page(request: HttpRequest, pk: int | None = None) -> HttpResponse:
                 messages.success(request, _("{name} is removed.").format(name=location.name))
             else:
                 saved = places.save_location(actor=actor, location=location, name=form.cleaned_data["name"])
-                places.place_inside(actor=actor, location=saved, parent=form.cleaned_data["parent"])
+                if location or form.cleaned_data["parent"]:
+                    places.place_inside(actor=actor, location=saved, parent=form.cleaned_data["parent"])
                 messages.success(request, _("{name} is saved.").format(name=saved.name))
             return redirect("locations")
     counts = dict(Gauge.objects.values_list("location_key").annotate(Count("pk")).order_by())

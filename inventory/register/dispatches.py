@@ -61,10 +61,16 @@ def note_back(*, actor: Actor, gauges: Sequence[Gauge]) -> None:
     batches.add_to_each(actor, timelines, What.BACK_FROM_LAB, "back-from-lab")
 
 
-def keep_damage(*, actor: Actor, gauge: Gauge, calibrated: date) -> None:
-    """Damage that was reported here on the day of the lab's calibration came after it, so the hold stays."""
+def keep_hold(*, actor: Actor, gauge: Gauge, calibrated: date) -> bool:
+    """After an outside lab's pass has ended a hold. Returns whether the gauge is held again.
+
+    What was noticed here on the day of that calibration, and after the gauge was sent, came after it.
+    """
     (timeline,) = batches.locked_timelines([gauge])
-    sent = max(event.at for event in timeline.counting(What.SENT_TO_LAB))
-    since = [e for e in timeline.counting(What.HELD, What.RELEASED) if e.at > sent and e.day == calibrated]
-    if since and since[-1].details.get("damaged") and Reason.HELD not in timeline.gauge.bars:
-        batches.add_to_each(actor, [timeline], What.HELD, "held", since[-1].reason, damaged=True)
+    sent = [event.at for event in timeline.counting(What.SENT_TO_LAB)]
+    holds = [e for e in timeline.counting(What.HELD) if sent and e.at > max(sent) and e.day == calibrated]
+    if not holds or Reason.HELD in timeline.gauge.bars:
+        return False
+    damaged = {"damaged": True} if any(hold.details.get("damaged") for hold in holds) else {}
+    batches.add_to_each(actor, [timeline], What.HELD, "held", holds[-1].reason, **damaged)
+    return True

@@ -92,6 +92,10 @@ def by_number(typed: str, field: str = "gauge") -> Gauge:
     return others[0]
 
 
+# Four digits, or three signs with a digit and something else: no name or count ends so by chance.
+_TELLING = re.compile(r"\d{4,}|(?=.*\d)(?=.*\D).{3,}")
+
+
 def is_a_gauge(typed: str) -> bool:
     """For a field that a scanner may have typed into by mistake."""
     try:
@@ -99,9 +103,7 @@ def is_a_gauge(typed: str) -> bool:
     except Refusal:
         # Scanned on to the end of what was being typed, as in "AnnaPG-17".
         key = key_of(typed)[-80:]
-        endings = [
-            key[n:] for n in range(1, len(key) - 3) if key[n - 1] != " " and not key[n - 1 :].isdecimal()
-        ]
+        endings = [key[n:] for n in range(1, len(key)) if _TELLING.fullmatch(key[n:])]
         return scans.is_link(typed) or Gauge.objects.filter(number_key__in=endings).exists()
 
 
@@ -129,7 +131,7 @@ def part_mark(part: str) -> str:
     return f"\n{key_of(part)}\n"
 
 
-_DIAMETER = re.compile(r"[ø⌀∅φ] ?([0-9]{0,5}[.,][0-9]{1,6}|[0-9]{1,5})")
+_DIAMETER = re.compile(r"[ø⌀∅φ] ?([0-9]{0,5}[.,][0-9]{1,6}|[0-9]{1,5})(?: ?mm)?")
 
 
 def matching(found: QuerySet[Gauge], words: str) -> QuerySet[Gauge]:
@@ -138,7 +140,7 @@ def matching(found: QuerySet[Gauge], words: str) -> QuerySet[Gauge]:
         size = Decimal(figure.replace(",", "."))
         which = Q(nominal__in=[size, size * INCH])
         for before, after in product(" ø⌀∅φ", (" ", "mm")):
-            which |= Q(search_text__contains=f"{before}{figure}{after}")
+            which |= Q(limit_set=None, search_text__contains=f"{before}{figure}{after}")
         found = found.filter(which)
     for word in _DIAMETER.sub(" ", key_of(words)).split()[:8]:
         found = found.filter(

@@ -1,6 +1,8 @@
 """Locations. One comes into being when a gauge first names it."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from django.db import transaction
 from django.db.models import ProtectedError
@@ -108,8 +110,9 @@ def place_inside(*, actor: Actor, location: Location, parent: Location | None) -
     if parent and stored in chains()[parent.pk]:
         raise Refusal(_("A location cannot lie inside itself, or inside one of its own parts."), "parent")
     if (before := stored.parent) != parent:
-        stored.parent = location.parent = parent
-        stored.save(update_fields=["parent"])
+        with _paths_follow(actor):
+            stored.parent = location.parent = parent
+            stored.save(update_fields=["parent"])
         audit.record(actor, "location-moved", stored.name, {"inside": [before, parent]})
 
 
@@ -134,14 +137,45 @@ def save_location(*, actor: Actor, name: str, location: Location | None = None) 
     stored = Location.objects.get(pk=location.pk) if location and location.pk else Location()
     if Location.objects.filter(key=key_of(name)).exclude(pk=stored.pk).exists():
         raise Refusal(_("There is already a location named {name}.").format(name=name), "name")
-    before, stored.name, stored.key = stored.name, name, key_of(name)
-    stored.save()
-    if not before:
-        audit.record(actor, "location-added", name)
-    elif before != name:
-        audit.record(actor, "location-renamed", name, {"name": [before, name]})
-        for batch in bulk.batches(stored.gauges.select_for_update().order_by("pk").iterator()):
-            for gauge in batch:
-                lookup.index(gauge)
-            bulk.update(batch, lookup.INDEXED)
-    return stored
+    if stored.pk:
+        with _paths_follow(actor, but=stored):
+            _rename(actor, stored, name)
+        return stored
+    places = Places()
+    if (new := places.named(name)).pk:
+        raise Refusal(_("There is already a location named {name}.").format(name=name), "name")
+    places.store(actor, {new.key})
+    return new
+
+
+def _rename(actor: Actor, location: Location, name: str) -> None:
+    if (before := location.name) == name:
+        return
+    location.name, location.key = name, key_of(name)
+    location.save()
+    audit.record(actor, "location-renamed", name, {"name": [before, name]})
+    for batch in bulk.batches(location.gauges.select_for_update().order_by("pk").iterator()):
+        for gauge in batch:
+            lookup.index(gauge)
+        bulk.update(batch, lookup.INDEXED)
+
+
+@contextmanager
+def _paths_follow(actor: Actor, but: Location | None = None) -> Iterator[None]:
+    """A location that is named by its path is renamed when that path changes."""
+    by_path = {
+        key: _STEP.split(chain[-1].name)[-1]
+        for key, chain in chains().items()
+        if chain[-1] != but
+        and len(chain) > 1
+        and path_of(chain) != f"{path_of(chain[:-1])} / {path_of(chain[-1:])}"
+    }
+    yield
+    for key, chain in chains().items():
+        if key in by_path:
+            name = " / ".join(filter(None, (path_of(chain[:-1]), by_path[key])))
+            if len(name) > LONGEST_NAME or Location.objects.filter(key=key_of(name)).exclude(pk=key).exists():
+                raise Refusal(
+                    _("This would give the name {name}, which is taken or too long.").format(name=name)
+                )
+            _rename(actor, chain[-1], name)

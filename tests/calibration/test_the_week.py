@@ -161,7 +161,7 @@ def book_back(pages, gauge, result, day="2026-06-10"):
     return text_of(pages.post("/labs/back/", entered, follow=True))
 
 
-@pytest.mark.parametrize("day", ["2025-06-10", "2026-06-01"])
+@pytest.mark.parametrize("day", ["2025-06-10", "2026-06-09"])
 def test_a_mistyped_date_files_no_failure_behind_a_pass(pages, gauge, day):
     calibrate(gauge, date="2026-06-02")
     away(gauge)
@@ -180,3 +180,20 @@ def test_the_labs_pass_does_not_end_damage_from_the_unpacking(pages, gauge):
     pages.post("/gauges/damaged/", {"ids": gauge.pk, "reason": "dropped"})
     assert "may not be used: PG-1" in book_back(pages, gauge, "pass")
     assert "It was reported damaged. Reason: dropped" in text_of(pages.get("/desk/?gauge=PG-1"))
+
+
+def test_a_hold_outlasts_a_certificate_of_that_day_that_is_entered_later(pages, gauge, admin):
+    away(gauge)
+    book_back(pages, gauge, "not-calibrated")
+    batches.hold_gauges(actor=admin, gauges=[gauge], reason="bent")
+    calibrate(gauge, None, not_go=None, verdict="pass", outside_lab="Outside")
+    assert reasons() == "held"
+    calibrate(gauge)
+    assert reasons() == ""
+
+
+def test_a_failure_that_is_filed_behind_a_pass_says_so(pages, gauge):
+    calibrate(gauge)
+    entered = {"date": "2025-06-10", "verdict": "fail", "outside_lab": "Outside", "purpose": "periodic"}
+    saved = pages.post(f"/gauges/{gauge.pk}/calibrate/?by=outside", entered, follow=True)
+    assert "so it does not bar the gauge" in text_of(saved)

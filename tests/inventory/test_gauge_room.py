@@ -14,7 +14,7 @@ from PIL import Image
 from inventory.accounts.access import COMMAND_LINE
 from inventory.models import Gauge, Location, User
 from inventory.register import places
-from inventory.register.lookup import by_number
+from inventory.register.lookup import by_number, is_a_gauge
 from tests.files import exported
 from tests.lab import NEAR, PASSWORD, ago, calibrate, prefer, reasons, register, text_of, the
 from tests.mailbox import free_port
@@ -200,4 +200,25 @@ def test_a_diameter_finds_that_size_alone(api):
         register(number, size)
     register("E", "", kind="other", description="Setting ring Ø25 steel")
     assert numbers(api, "ordering=number&search=Ø25") == ["A", "D", "E"]
-    assert numbers(api, "search=⌀25H7") == ["A"]
+    assert numbers(api, "search=⌀25mm H7") == ["A"]
+
+
+def test_a_path_follows_when_what_lies_around_it_changes(pages):
+    register(location="Turning / Cabinet 1 / Top")
+    pages.post("/settings/locations/", {"name": "Lab / Drawer"})
+    turning, cabinet, lab = (Location.objects.get(name=n) for n in ("Turning", "Turning / Cabinet 1", "Lab"))
+    pages.post(f"/settings/locations/{turning.pk}/", {"name": "Lathes"})
+    assert the().location.name == "Lathes / Cabinet 1 / Top"
+    pages.post(f"/settings/locations/{cabinet.pk}/", {"name": "Lathes / Cabinet 1", "parent": lab.pk})
+    assert the().location.name == "Lab / Cabinet 1 / Top"
+    assert len(places.keys_within("Lab")) == 4
+
+
+@pytest.mark.parametrize(
+    ("typed", "stray"),
+    [("1240311", True), ("Anna PG-18", True), ("AnnG-5", True), ("Line 12", False), ("Joanna", False)],
+)
+def test_a_scan_is_noticed_at_the_end_of_other_text(db, typed, stray):
+    for number in ("40311", "PG-18", "G-5", "12", "ANNA"):
+        register(number)
+    assert is_a_gauge(typed) is stray

@@ -7,8 +7,8 @@ const unmatched = document.getElementById("unmatched");
 // Whole runs of letters or digits, so that G-1 is not found in G-10, and "PG 007" is found in "pg-007".
 const runs = (text) => ` ${(text.normalize("NFC").toLowerCase().match(/\p{L}+|\p{N}+/gu) ?? []).join(" ")} `;
 
-// A short run of digits among others may as well be a date.
-const fits = (name, number) => name.includes(number) && !(/^ \d{1,4} $/.test(number) && name.match(/\d+/g).length > 1);
+// A few digits among other words may as well be a date, or the count of a copy.
+const fits = (name, number) => (/^ \d{1,4} $/.test(number) ? name === number : name.includes(number));
 
 function rowFor(file) {
   const name = runs(file.name.replace(/\.\w+$/, ""));

@@ -45,9 +45,4 @@ scan.addEventListener("keydown", (event) => {
   takeScan();
 });
 
-// A scan that comes while no field has the focus.
-document.addEventListener("keydown", ({ key, target, ctrlKey, metaKey }) => {
-  if (/^\S$/.test(key) && !ctrlKey && !metaKey && !target.matches("input")) scan.focus();
-});
-
 (form.elements.person?.value === "" ? form.elements.person : scan).focus();

@@ -23,7 +23,7 @@ document.addEventListener("change", ({ target }) => {
   if (target === all) {
     for (const box of all.form.elements) if (box.type === "checkbox") box.checked = all.checked;
   } else if (all && !target.checked) {
-    all.checked = false;
+    all.checked = document.querySelector("[data-tick-all]").checked = false;
   }
   countTicks();
 });
@@ -36,6 +36,14 @@ document.addEventListener("keydown", (event) => {
     event.preventDefault();
     event.target.form.requestSubmit();
   }
+});
+
+// A scan that comes while no field has the focus.
+document.addEventListener("keydown", ({ key, target, ctrlKey, metaKey }) => {
+  if (!/^\S$/.test(key) || ctrlKey || metaKey || target.matches("input, select, textarea")) return;
+  const scan = document.querySelector(":is(.desk, #box) #scan");
+  scan?.focus();
+  scan?.select();
 });
 
 // A part of a form that belongs to one choice: data-when="scheme=custom", or to several: "shape=range|set".
