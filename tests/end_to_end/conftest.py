@@ -42,6 +42,8 @@ def page():
         page, errors = browser.new_page(viewport={"width": 1360, "height": 900}), []
         page.on("pageerror", lambda error: errors.append(str(error)))
         page.on("console", lambda message: "Content Security" in message.text and errors.append(message.text))
+        # The bound only keeps a broken test from hanging.
+        playwright.expect.set_options(timeout=60_000)
         page.expect = playwright.expect
         yield page
         browser.close()

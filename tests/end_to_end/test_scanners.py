@@ -66,7 +66,7 @@ def test_a_tray_with_any_cable_and_then_a_box_at_the_desk(site, page):
     page.get_by_label("Parts gauged").fill("7")
     page.keyboard.press("Enter")
     page.expect(page.locator("main")).to_contain_text("PG-10 is back")
-    assert site.api("gauges/?number=PG-10")[1]["results"][0]["uses"] == 7
+    assert [m["uses"] for m in site.api("movements/")[1]["results"] if m["person"] == "Anna"] == [7]
 
     page.goto(f"{site.url}/gauges/")
     page.get_by_label("All that match").check()
