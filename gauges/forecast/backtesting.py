@@ -5,11 +5,12 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from gauges.forecast.dates import EARLY, LATE, Reason, assess, dates_of
+import numpy as np
+
+from gauges.forecast.dates import EARLY, LATE, assess_all, figures_of
 from gauges.forecast.fitting import fit_fleet
 from gauges.forecast.fleet import Fleet
-from gauges.forecast.history import History, thin
-from gauges.forecast.outlook import chance_below
+from gauges.forecast.history import History, Visit, thin
 
 MOST_CHECKS = 50_000
 # The fleet is refitted when these shares of the visits to be forecast from have been made.
@@ -44,26 +45,38 @@ def backtest(histories: Sequence[History]) -> Backtest:
     moments = sorted(visit.at for history in sample for visit in history.visits[:-1])
     cuts = sorted({moments[int(share * len(moments))] for share in _REFITS}) if moments else []
     fleets = [Fleet(), *(fit_fleet(_until(history, cut) for history in sample) for cut in cuts)]
-    tally: Counter[str] = Counter()
+    checks_for: list[list[tuple[History, Visit]]] = [[] for _ in fleets]
     for history in sample:
         for count, later in enumerate(history.visits[1:], start=1):
             last = history.visits[count - 1]
             if last.wear > history.allowance:
                 break
-            if later.at == last.at:
-                continue
-            past = replace(history, visits=history.visits[:count])
-            assessment = assess(past, fleets[bisect_right(cuts, last.at)])
-            if isinstance(assessment, Reason):
-                continue
-            ahead = later.at - last.at
-            rank = chance_below(assessment.belief, assessment.scatter, past, ahead, later.wear)
-            tally["slower" if rank < EARLY else "faster" if rank > LATE else "held"] += 1
-            if later.wear > history.allowance:
-                tally["worn_out"] += 1
-                tally["surprises"] += later.at < dates_of(past, assessment).early
+            if later.at != last.at:
+                past = replace(history, visits=history.visits[:count])
+                checks_for[bisect_right(cuts, last.at)].append((past, later))
+    tally = sum(map(_tally, checks_for, fleets), Counter[str]())
     held, faster, slower = tally["held"], tally["faster"], tally["slower"]
     return Backtest(held + faster + slower, held, faster, slower, tally["surprises"], tally["worn_out"])
+
+
+def _tally(checks: Sequence[tuple[History, Visit]], fleet: Fleet) -> Counter[str]:
+    tally: Counter[str] = Counter()
+    for places, track, assessment in assess_all([past for past, _later in checks], fleet):
+        pairs = map(checks.__getitem__, places)
+        ahead, wear = np.array([(later.at - past.visits[-1].at, later.wear) for past, later in pairs]).T
+        rank, worn_out = assessment.chance_below(track, ahead, wear), wear > track.allowance
+        _rate, early, *_rest = figures_of(track, 0.0, assessment)
+        outcomes = {
+            "slower": rank < EARLY,
+            "held": (rank >= EARLY) & (rank <= LATE),
+            "faster": rank > LATE,
+            "worn_out": worn_out,
+            "surprises": worn_out & (ahead < early),
+        }
+        tally.update(
+            {name: int((which & (assessment.undated == "")).sum()) for name, which in outcomes.items()}
+        )
+    return tally
 
 
 def _until(history: History, moment: float) -> History:

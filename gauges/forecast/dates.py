@@ -1,25 +1,28 @@
-"""One gauge's forecast, or the reason why it has none."""
+"""A gauge's forecast, or the reason why it has none."""
 
-import math
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
-from gauges.forecast.fitting import DRIFT, LEAST_NOISE
+import numpy as np
+
+from gauges.forecast import shapes
 from gauges.forecast.fleet import Fleet
-from gauges.forecast.history import History, Track
-from gauges.forecast.outlook import times_left
+from gauges.forecast.history import Figure, History, Track
+from gauges.forecast.outlook import Lives, chance_below, lives_of
 from gauges.forecast.rates import TAILS, Belief, Prior, weigh
-from gauges.forecast.scatter import Scatter
+from gauges.forecast.scatter import DRIFT, LEAST_NOISE, Scatter
+from gauges.forecast.stacks import stacked
 
 EARLY, EXPECTED, LATE = 0.1, 0.5, 0.9
 # If a gauge may well be idle, its 90% point is "never"; this point for a wearing gauge then stands in.
 _LATEST = 0.97
 # The spread of log rates allowed to a gauge without peers: wide enough to leave the say to its readings.
 _OPEN_SPREAD = 1.0
-# Two visits cannot show their own noise. As shares of the allowance: what it is taken to be, and the wear
-# between them that is too much to be noise.
-_UNSEEN_NOISE = 0.05
-_CLEAR_STEP = 0.25
+# Two visits cannot show their own noise. It is taken to be this share of the allowance.
+_UNSEEN_NOISE = 0.03
+# A date rests on little data until gauges have been followed through this share of their allowance.
+_WELL_SEEN = 0.5
 
 
 class Reason(StrEnum):
@@ -41,6 +44,7 @@ class Forecast:
     expected: float
     late: float
     own_share: float
+    little_data: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,11 +54,27 @@ class NoForecast:
 
 @dataclass(frozen=True, slots=True)
 class Assessment:
-    """What a forecast is made from."""
+    """What a forecast is made from: the belief under the plain fit, and under each of its rivals."""
 
     belief: Belief
     scatter: Scatter
-    own_share: float
+    own_share: Figure
+    rivals: tuple[tuple[Belief, Scatter], ...] = ()
+    stands_alone: bool = False
+    # The value of its `Reason`, for a gauge that gets no date.
+    undated: Figure = ""
+
+    @property
+    def fits(self) -> list[tuple[Belief, Scatter]]:
+        return [(self.belief, self.scatter), *self.rivals]
+
+    @property
+    def shares(self) -> Sequence[float]:
+        return shapes.SHARES if self.rivals else (1.0,)
+
+    def chance_below(self, track: Track, ahead: Figure, reading: Figure) -> Figure:
+        chances = [chance_below(*fit, track, ahead, reading) for fit in self.fits]
+        return np.average(chances, 0, self.shares)
 
 
 def forecast(history: History, fleet: Fleet) -> Forecast | NoForecast:
@@ -63,72 +83,116 @@ def forecast(history: History, fleet: Fleet) -> Forecast | NoForecast:
     return NoForecast(assessment) if isinstance(assessment, Reason) else dates_of(history, assessment)
 
 
+def forecast_all(histories: Sequence[History], fleet: Fleet) -> list[Forecast | NoForecast]:
+    """As `forecast` for each, but many times faster."""
+    if len(histories) == 1:
+        return [forecast(histories[0], fleet)]
+    found: list[Forecast | NoForecast] = [NoForecast(_at_a_glance(h) or Reason.TOO_LITTLE) for h in histories]
+    for places, track, assessment in assess_all(histories, fleet):
+        last = np.array([histories[place].visits[-1].at for place in places])
+        columns = np.broadcast_arrays(assessment.undated, *figures_of(track, last, assessment))
+        for place, undated, *figures in zip(places, *(column.tolist() for column in columns), strict=True):
+            found[place] = NoForecast(Reason(undated)) if undated else Forecast(*figures)
+    return found
+
+
 def dates_of(history: History, assessment: Assessment) -> Forecast:
-    belief = assessment.belief
-    chances = tuple(min(chance / (1 - belief.idle), _LATEST) for chance in (EARLY, EXPECTED, LATE))
-    left = times_left(belief, assessment.scatter, history.allowance, chances)
-    early, expected, late = sorted(history.visits[-1].at + time for time in left)
-    rate = math.exp(belief.log_rate()[0]) * assessment.scatter.pace(
-        history.visits[-1].wear / history.allowance
+    figures = figures_of(Track.of(history), history.visits[-1].at, assessment)
+    return Forecast(*(np.asarray(figure).item() for figure in figures))
+
+
+def figures_of(track: Track, last: Figure, assessment: Assessment) -> tuple[Figure, ...]:
+    """The fields of `Forecast`. Only the plain fit gives the expected date; all fits give the other two."""
+    belief, lives = assessment.belief, [lives_of(*fit, track.allowance) for fit in assessment.fits]
+    wears, every = np.maximum(1 - belief.idle, EARLY), Lives.mixed(lives, assessment.shares)
+    early, expected, late = (
+        these.time_by(np.minimum(chance / wears, _LATEST))
+        for these, chance in ((every, EARLY), (lives[0], EXPECTED), (every, LATE))
     )
-    return Forecast(rate, early, expected, late, assessment.own_share)
+    rate = np.exp(belief.log_rate()[0]) * assessment.scatter.pace(track.wears[-1] / track.allowance)
+    if assessment.stands_alone:
+        line = track.line()
+        rate = np.where(assessment.undated == "", line.slope, rate)
+        expected = np.maximum(track.allowance - line.end, 0.0) / rate
+    seen = assessment.fits[-1][1].seen
+    little_data = (len(track.times) < 3) | (seen < _WELL_SEEN)
+    dates = last + np.minimum(early, expected), last + expected, last + np.maximum(late, expected)
+    return rate, *dates, assessment.own_share, little_data
+
+
+def _at_a_glance(history: History) -> Reason | None:
+    if not history.visits:
+        return Reason.TOO_LITTLE
+    return Reason.WORN_OUT if history.visits[-1].wear > history.allowance else None
 
 
 def assess(history: History, fleet: Fleet) -> Assessment | Reason:
-    if not history.visits:
+    if reason := _at_a_glance(history):
+        return reason
+    track, prior = Track.of(history), fleet.prior(history.traits)
+    if not (prior or track.span):
         return Reason.TOO_LITTLE
-    if history.visits[-1].wear > history.allowance:
-        return Reason.WORN_OUT
-    track = Track.of(history)
-    prior, scatter = fleet.prior(history.traits), fleet.scatter
-    if prior is None or scatter is None:
-        return _alone(track, scatter)
-    if _is_still(track, scatter.noise, prior, fleet.interval):
-        return Reason.NOT_WEARING
-    belief = weigh(track, prior, scatter)
-    if belief.idle > 0.5:
-        return Reason.NOT_WEARING if track.span else Reason.TOO_LITTLE
+    found = _among_peers(track, prior, fleet) if prior else _alone(track, fleet.scatter)
+    return Reason(str(found.undated)) if found.undated != "" else found
+
+
+def assess_all(histories: Sequence[History], fleet: Fleet) -> Iterator[tuple[list[int], Track, Assessment]]:
+    """In stacks, with their places. Those are left out that are worn out, or alone with one visit."""
+    tracks = {place: Track.of(h) for place, h in enumerate(histories) if not _at_a_glance(h)}
+    priors = {place: prior for place in tracks if (prior := fleet.prior(histories[place].traits))}
+    peers, alone = list(priors), [place for place in tracks if place not in priors and tracks[place].span]
+    for some, track in stacked([tracks[place] for place in peers]):
+        places = [peers[n] for n in some]
+        prior = Prior(*np.array([(p.centre, p.spread, p.idle) for p in map(priors.__getitem__, places)]).T)
+        yield places, track, _among_peers(track, prior, fleet)
+    for some, track in stacked([tracks[place] for place in alone]):
+        yield [alone[n] for n in some], track, _alone(track, fleet.scatter)
+
+
+def _among_peers(track: Track, prior: Prior, fleet: Fleet) -> Assessment:
+    assert fleet.scatter
+    belief = weigh(track, prior, fleet.scatter)
+    rivals = tuple((weigh(track, rival.prior(prior), rival.scatter), rival.scatter) for rival in fleet.rivals)
+    if len(track.times) == 1:
+        undated = np.where(belief.idle > 0.5, Reason.TOO_LITTLE, "")
+        return Assessment(belief, fleet.scatter, 0.0, rivals, undated=undated)
     before = prior.spread**2 * TAILS / (TAILS - 2)
     mean, after = belief.log_rate()
     # A gauge that has moved far from its peers rests on its own history, however vague that is.
-    own_share = 1 - after / (before + (mean - prior.centre) ** 2) if track.span else 0.0
-    return Assessment(belief, scatter, max(0.0, own_share))
-
-
-def _is_still(track: Track, noise: float, prior: Prior, interval: float) -> bool:
-    """Whether it has clearly grown, or stayed flat over three visits and long enough for that to tell."""
-    if not track.span:
-        return False
-    line = track.line()
-    if line.slope < -3 * noise * line.leverage:
-        return True
-    flat = max(line.slope * track.span, track.wears[-1] - track.wears[0]) <= noise
-    peers_wore = math.exp(prior.centre) * track.span
-    return flat and len(track.times) >= 3 and (peers_wore >= 4 * noise or track.span >= 2.5 * interval)
-
-
-def _alone(track: Track, known: Scatter | None) -> Assessment | Reason:
-    """Without peers, a gauge needs a slope of twice its standard error, from three visits or a large step."""
-    spare = len(track.times) - 2
-    if spare < 1 and track.rise < _CLEAR_STEP * track.allowance:
-        return Reason.TOO_LITTLE
-    line = track.line()
-    assumed = (LEAST_NOISE if spare else _UNSEEN_NOISE) * track.allowance
-    noise = max(line.scatter, known.noise if known else assumed)
-    if line.slope * track.span <= noise:
-        return Reason.NOT_WEARING
-    if line.slope < 2 * noise * line.leverage:
-        return Reason.TOO_LITTLE
-    # Scatter judged from so few readings is itself uncertain. This follows Student's t at its 90% point.
-    noise = max(noise, line.scatter * (1 + 1 / max(1, spare)))
-    scatter = Scatter(
-        noise,
-        strays=0.0,
-        burst_share=0.0,
-        burst_size=noise,
-        drift=DRIFT,
-        memory=track.span,
-        run_in=0.0,
-        ageing=1.0,
+    own_share = np.maximum(0.0, 1 - after / (before + (mean - prior.centre) ** 2))
+    is_still = _is_still(track, fleet.scatter.noise, prior, fleet.interval) | (belief.idle > 0.5)
+    return Assessment(
+        belief, fleet.scatter, own_share, rivals, undated=np.where(is_still, Reason.NOT_WEARING, "")
     )
-    return Assessment(weigh(track, Prior(math.log(line.slope), _OPEN_SPREAD, 0.0), scatter), scatter, 1.0)
+
+
+def _is_flat(track: Track, noise: Figure) -> Figure:
+    return (len(track.times) >= 3) & (np.maximum(track.line().slope * track.span, track.rise) <= noise)
+
+
+def _is_still(track: Track, noise: float, prior: Prior, interval: float) -> Figure:
+    """Whether it has clearly grown, or stayed flat over three visits and long enough for that to tell."""
+    line, peers_wore = track.line(), np.exp(prior.centre) * track.span
+    tells = (peers_wore >= 4 * noise) | (track.span >= 2.5 * interval)
+    return (line.slope < -3 * noise * line.leverage) | (_is_flat(track, noise) & tells)
+
+
+def _alone(track: Track, known: Scatter | None) -> Assessment:
+    """Without peers, a gauge follows its own line. The fits only give the band around that."""
+    spare, line = len(track.times) - 2, track.line()
+    least = LEAST_NOISE * track.allowance
+    assumed = known.noise if known else _UNSEEN_NOISE * track.allowance / (1 + spare)
+    # Scatter judged from so few readings is itself uncertain. This follows Student's t at its 90% point.
+    noise = np.maximum(np.maximum(assumed, least), line.scatter * (1 + 1 / max(1, spare)))
+    plain = Scatter(noise, 0.0, 0.0, noise, DRIFT, memory=track.span, run_in=0.0, ageing=1.0)
+    # From four visits on, its own scatter shows how large its bursts can be.
+    size = np.maximum(noise, track.allowance / 10) if spare < 2 else noise
+    bursts = replace(plain, burst_share=0.4, burst_size=size)
+    run_in = shapes.MOST_RUN_IN * np.maximum(track.wears[1] - track.wears[0], 0.0)
+    fits = plain, shapes.faster_beyond(bursts, 0.0), shapes.slower_beyond(replace(plain, run_in=run_in), 0.0)
+    prior = Prior(np.log(np.maximum(line.slope, least / track.span)), _OPEN_SPREAD, 0.0)
+    (belief, _), *rivals = ((weigh(track, prior, scatter), scatter) for scatter in fits)
+    undated = np.where(
+        line.slope * track.span > 2 * least, "", Reason.NOT_WEARING if spare else Reason.TOO_LITTLE
+    )
+    return Assessment(belief, plain, 1.0, tuple(rivals), stands_alone=True, undated=undated)

@@ -1,34 +1,36 @@
-"""Learn a fleet from a register, by maximum likelihood."""
+"""Learn a fleet from a register: its plain fit, and the rivals that the register does not rule out."""
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from dataclasses import astuple, replace
 from itertools import pairwise
 from statistics import median
 
+import numpy as np
+
+from gauges.forecast import shapes
 from gauges.forecast.effects import fit_effects
-from gauges.forecast.fleet import TRAITS, Fleet, groups_of
-from gauges.forecast.history import History, Track, thin
-from gauges.forecast.rates import TAILS, Belief, Prior, log_sum, weigh
+from gauges.forecast.fleet import TRAITS, Effect, Fleet, Rival, groups_of
+from gauges.forecast.history import Figure, History, Track, thin
+from gauges.forecast.likelihood import AGEING as AGEING
+from gauges.forecast.likelihood import EVERY, LOG_SPREAD, RUN_IN, SHIFT, Likelihood, Scales, evidence, usual
+from gauges.forecast.likelihood import LEAST_DRIFT as LEAST_DRIFT
+from gauges.forecast.likelihood import SPREAD as SPREAD
+from gauges.forecast.rates import TAILS, Prior, weigh
+from gauges.forecast.scatter import DRIFT as DRIFT
+from gauges.forecast.scatter import LEAST_NOISE as LEAST_NOISE
 from gauges.forecast.scatter import Scatter
+from gauges.forecast.shapes import Shape
+from gauges.forecast.stacks import stacked
 
-# With fewer gauges that clearly wear, the register is not asked for a rate.
+# With fewer gauges that clearly wear, the register is not asked for a rate, nor with fewer than so many of
+# three visits for a shape.
 SMALLEST_FLEET = 5
-# No reading is trusted to better than this share of the allowance, nor a rate to stay steadier than this.
-LEAST_NOISE = 0.005
-LEAST_DRIFT = 0.03
-# Before the data speak: the spread of log rates and the drift, each held as firmly as a few gauges show it,
-# and the standard deviation of the log of the ageing about 0.
-SPREAD = 0.8
-DRIFT = 0.25
-AGEING = 0.3
-_FEW = 3
-# The chance that a history holds a gross error, such as a slipped decimal point.
-_BLUNDER = 1e-4
-
-# Scatter is learned in rounds on samples of these sizes, and rates on four times as many. A last round
-# finishes the rates on every gauge.
-_ROUNDS = (150, 150, 250, 400, 700)
+# The figures are searched for on a first sample, and finished on this share of the register within these
+# bounds. The rates of the traits are finished on every gauge.
+_FIRST_SAMPLE = 100
+_SAMPLE_SHARE, _SAMPLE_BOUNDS = 0.2, (400, 1500)
+_SHAPE, _OTHERS = list(EVERY[:SHIFT]), list(EVERY[SHIFT:])
 
 Member = tuple[tuple[str, ...], Track]
 
@@ -41,123 +43,115 @@ def fit_fleet(histories: Iterable[History]) -> Fleet:
         if history.visits and (track := Track.of(history)).span:
             groups = groups_of(history.traits)
             members.append((shared.setdefault(groups, groups), track))
-    sample = thin(members, 4 * _ROUNDS[-1])
-    rising = [track for _, track in sample if track.rise > 0]
-    if len(rising) < SMALLEST_FLEET:
+    size = int(np.clip(_SAMPLE_SHARE * len(members), *_SAMPLE_BOUNDS))
+    many = thin(members, 4 * size)
+    if sum(track.rise > 0 for _, track in many) < SMALLEST_FLEET:
         return Fleet()
-
-    allowance = median(track.allowance for _, track in sample)
-    interval = median(b - a for _, track in sample for a, b in pairwise(track.times))
-    # Only a place for the search to start from, scaled to the register's own steps of wear.
-    noise = max(LEAST_NOISE * allowance, median(track.rise / (len(track.times) - 1) for track in rising) / 4)
-    scatter = Scatter(
-        noise,
-        strays=0.02,
-        burst_share=0.2,
-        burst_size=2 * noise,
-        drift=DRIFT,
-        memory=interval,
-        run_in=noise / 4,
-        ageing=1.0,
-    )
-    base = Prior(median(math.log(track.rise) - math.log(track.span) for track in rising), SPREAD, 0.05)
-    fleet = Fleet(len(members), interval, scatter, base)
-    for size in _ROUNDS:
-        fleet = _learn_rates(thin(sample, 4 * size), fleet, base, scatter)
-        base = fleet.base or base
-        cases = [(track, _prior(groups, fleet, base)) for groups, track in thin(sample, size)]
-        scatter = _learn_scatter(cases, scatter, allowance, interval)
-    if sum(track.rise > 3 * scatter.noise for _, track in members) < SMALLEST_FLEET:
+    fit = _Fit([track for _, track in many])
+    fit.learn_rates(many)
+    fit.learn_rates(many)
+    followed = [member for member in members if len(member[1].times) > 2]
+    plain, shortest, longest = shapes.UNSEEN
+    if len(followed) >= SMALLEST_FLEET:
+        fit.point[RUN_IN] = 0.1
+        fit.improve(thin(followed, _FIRST_SAMPLE), list(EVERY))
+        fit.learn_rates(many)
+        plain, shortest, longest = fit.shapes_in(thin(followed, size))
+    fit.point[_SHAPE] = plain
+    fit.learn_rates(many)
+    fit.improve(thin(members, size), _OTHERS)
+    noise = fit.figures[0].noise
+    if sum(track.rise > 3 * noise for _, track in members) < SMALLEST_FLEET:
         return Fleet()
-    return _learn_rates(members, fleet, base, scatter)
-
-
-def _prior(groups: tuple[str, ...], fleet: Fleet, base: Prior) -> Prior:
-    centre = base.centre
-    if fleet.effects:
-        for trait, group in zip(TRAITS, groups, strict=True):
-            centre += fleet.effects[trait].groups.get(group, (0.0, 0.0))[0]
-    return Prior(centre, base.spread, base.idle)
-
-
-def _evidence(track: Track, belief: Belief) -> float:
-    """The log likelihood, with a floor under it so that one blunder cannot spoil the fleet."""
-    reach = max(track.allowance, max(track.wears) - min(track.wears))
-    return log_sum(belief.log_evidence, math.log(_BLUNDER) - (len(track.times) - 1) * math.log(reach))
-
-
-def _learn_rates(members: Sequence[Member], fleet: Fleet, base: Prior, scatter: Scatter) -> Fleet:
-    """One scoring step for the traits' terms, the spread that they leave, and the idle share."""
-    variance = base.spread**2
-    log_rates, weights = [], []
-    idle = excess = known = 0.0
-    for groups, track in members:
-        prior = _prior(groups, fleet, base)
-        belief = weigh(track, prior, scatter)
-        sound = math.exp(belief.log_evidence - _evidence(track, belief))
-        pull = stretch = 0.0
-        for candidate in belief.candidates:
-            gap = candidate.log_rate - prior.centre
-            force = candidate.weight * (TAILS + 1) * gap / (TAILS + gap * gap / variance)
-            pull += force
-            stretch += force * gap
-        own_share = max(0.1, 1 - belief.log_rate()[1] / variance)
-        wearing = max(1e-9, sound * (1 - belief.idle))
-        log_rates.append(prior.centre + pull / own_share)
-        weights.append(wearing * own_share / variance)
-        idle += sound * belief.idle
-        excess += wearing * (stretch - variance)
-        known += wearing * own_share
-    centre, effects = fit_effects([groups for groups, _ in members], log_rates, weights)
-    # Each fitted term takes up a degree of freedom, and makes the gauges look more alike than they are.
-    fitted = sum(
-        1 - doubt / effect.variance
-        for effect in effects.values()
-        if len(effect.groups) > 1
-        for _, doubt in effect.groups.values()
-        if doubt < effect.variance
+    fit.learn_rates(members)
+    seen, sample = _seen([track for _, track in followed]), thin(members, _FIRST_SAMPLE)
+    faster, slower = fit.rivals(sample, (shortest, longest))
+    rivals = (
+        replace(faster, scatter=shapes.faster_beyond(faster.scatter, seen)),
+        replace(slower, scatter=shapes.slower_beyond(slower.scatter, seen)),
     )
-    squares = max(known * variance + excess, known * variance / 4)
-    spread = math.sqrt((squares + _FEW * SPREAD**2) / (max(known - fitted, known / 2) + _FEW))
-    base = Prior(centre, spread, (idle + 0.1) / (len(members) + 1))
-    return replace(fleet, scatter=scatter, base=base, effects=effects)
+    return Fleet(len(members), fit.scales.interval, *fit.figures, fit.effects, rivals)
 
 
-def _learn_scatter(
-    cases: Sequence[tuple[Track, Prior]], scatter: Scatter, allowance: float, interval: float
-) -> Scatter:
-    """Improve each figure in turn: try it larger and smaller, and go to the top of the parabola."""
+def _seen(followed: Sequence[Track]) -> float:
+    """How far into the allowance a tenth of these gauges, and at least three, have shown their rate."""
+    if len(followed) < SMALLEST_FLEET:
+        return 0.0
+    shares = sorted(sum(track.wears[-2:]) / (2 * track.allowance) for track in followed)
+    return min(1.0, max(0.0, shares[-max(3, len(shares) // 10)]))
 
-    def score(trial: Scatter) -> float:
-        likelihood = sum(_evidence(track, weigh(track, prior, trial)) for track, prior in cases)
-        unusual = (
-            math.log(trial.drift / DRIFT),
-            math.log(trial.memory / interval),
-            math.log(trial.ageing) / AGEING,
+
+class _Fit:
+    """The traits' terms and the register's figures are improved in turns."""
+
+    def __init__(self, tracks: Sequence[Track]) -> None:
+        rising = [track for track in tracks if track.rise > 0]
+        allowance = median(track.allowance for track in tracks)
+        self.scales = Scales(
+            allowance,
+            median(b - a for track in tracks for a, b in pairwise(track.times)),
+            max(LEAST_NOISE * allowance, median(track.wears[1] - track.wears[0] for track in rising)),
         )
-        return likelihood - sum(z * z for z in unusual) / 2
+        self.centre = median(math.log(track.rise) - math.log(track.span) for track in rising)
+        self.effects = {trait: Effect(0.0, {}) for trait in TRAITS}
+        self.point = usual()
 
-    # Unbounded, bursts would grow so large and rare that no register could rule them out.
-    least_noise, largest_burst = LEAST_NOISE * allowance, allowance / 3
-    best = score(scatter)
-    for name, factor, least, most in (
-        ("noise", 1.25, least_noise, math.inf),
-        ("strays", 1.6, 0.0005, 0.15),
-        ("run_in", 1.6, least_noise / 4, math.inf),
-        ("burst_share", 1.4, 0.001, 0.95),
-        ("burst_size", 1.4, scatter.noise, largest_burst),
-        ("drift", 1.4, LEAST_DRIFT, 1.5),
-        ("memory", 1.6, interval / 10, interval * 10),
-        ("ageing", 1.2, 1 / 4, 4.0),
-    ):
-        value = getattr(scatter, name)
-        if name == "burst_share":
-            factor = min(factor, (1 + 1 / value) / 2)  # A share must stay below 1.
-        down = score(replace(scatter, **{name: value / factor}))
-        up = score(replace(scatter, **{name: value * factor}))
-        bend = 2 * best - down - up
-        move = (up - down) / (2 * bend) if bend > 0 else math.copysign(3, up - down)
-        trial = replace(scatter, **{name: min(most, max(least, value * factor ** max(-3, min(3, move))))})
-        if (reached := score(trial)) > best:
-            scatter, best = trial, reached
-    return scatter
+    def _figures_at(self, point: Figure) -> tuple[Scatter, Prior]:
+        scatter, base = self.scales.figures(point)
+        base = replace(base, centre=self.centre + base.centre)
+        return Scatter(*map(float, astuple(scatter))), Prior(*map(float, astuple(base)))
+
+    @property
+    def figures(self) -> tuple[Scatter, Prior]:
+        return self._figures_at(self.point)
+
+    def _centres(self, members: Sequence[Member]) -> Figure:
+        terms = [self.effects[trait].groups for trait in TRAITS]
+        of = {
+            groups: sum(known[group][0] for known, group in zip(terms, groups, strict=True) if group in known)
+            for groups in {groups for groups, _ in members}
+        }
+        return self.centre + np.array([of[groups] for groups, _ in members], float)
+
+    def _likelihood(self, members: Sequence[Member]) -> Likelihood:
+        return Likelihood([track for _, track in members], self._centres(members), self.scales)
+
+    def improve(self, members: Sequence[Member], free: list[int]) -> None:
+        self.point = self._likelihood(members).best(self.point, free)
+
+    def shapes_in(self, followed: Sequence[Member]) -> tuple[Shape, Shape, Shape]:
+        """A last step of Newton's method may take the estimate past a run-in of nothing."""
+        likelihood = self._likelihood(followed)
+        self.point = likelihood.best(self.point, list(EVERY))
+        _cost, slope, curvature = likelihood.around(self.point, list(EVERY))
+        covariance = np.linalg.inv(curvature)
+        return shapes.shapes((self.point - covariance @ slope)[_SHAPE], covariance[:SHIFT, :SHIFT])
+
+    def learn_rates(self, members: Sequence[Member]) -> None:
+        """One scoring step for the base rate and the traits' terms."""
+        scatter, base = self.figures
+        variance, log_rates = base.spread**2, self._centres(members) + self.point[SHIFT]
+        weights = np.empty(len(members))
+        for places, track in stacked([track for _, track in members]):
+            belief = weigh(track, replace(base, centre=log_rates[places]), scatter)
+            weight, log_rate, *_rest = belief.candidates.every
+            gap = log_rate - log_rates[places]
+            pull = (weight * (TAILS + 1) * gap / (TAILS + gap * gap / variance)).sum(0)
+            own_share = np.maximum(0.1, 1 - belief.log_rate()[1] / variance)
+            wearing = np.exp(belief.log_evidence - evidence(track, belief)) * (1 - belief.idle)
+            log_rates[places] += pull / own_share
+            weights[places] = np.maximum(1e-9, wearing) * own_share / variance
+        self.centre, self.effects = fit_effects([groups for groups, _ in members], log_rates, weights)
+        self.point[SHIFT] = 0.0
+
+    def rivals(self, members: Sequence[Member], of: Sequence[Shape]) -> list[Rival]:
+        """Under another shape, the same readings mean other rates."""
+        likelihood, free, found = self._likelihood(members), [SHIFT, LOG_SPREAD], []
+        plain = likelihood.best(self.point, free)
+        for shape in of:
+            point = plain.copy()
+            point[_SHAPE] = shape
+            point = likelihood.best(point, free)
+            shift, widening = (point - plain)[free]
+            found.append(Rival(self._figures_at(point)[0], float(shift), math.exp(widening)))
+        return found

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import asdict, dataclass, field
+from functools import lru_cache
 from typing import Any
 
 from gauges.forecast.history import Traits
@@ -16,6 +17,7 @@ def groups_of(traits: Traits) -> tuple[str, ...]:
     return traits.kind, traits.material, _band(traits.size), _band(traits.tolerance), traits.place
 
 
+@lru_cache(maxsize=1024)
 def _band(value: float) -> str:
     """Each band reaches to twice its lower end, which names it."""
     return f"{2.0 ** math.floor(math.log2(value)):g}" if value > 0 else ""
@@ -30,6 +32,18 @@ class Effect:
 
 
 @dataclass(frozen=True, slots=True)
+class Rival:
+    """Another fit that the register does not rule out."""
+
+    scatter: Scatter
+    shift: float  # what it adds to every log rate
+    widening: float  # its factor on the spread of log rates
+
+    def prior(self, plain: Prior) -> Prior:
+        return Prior(plain.centre + self.shift, plain.spread * self.widening, plain.idle)
+
+
+@dataclass(frozen=True, slots=True)
 class Fleet:
     """`Fleet()` knows nothing, and leaves each gauge to its own history."""
 
@@ -38,6 +52,8 @@ class Fleet:
     scatter: Scatter | None = None
     base: Prior | None = None
     effects: dict[str, Effect] = field(default_factory=dict)
+    # The one with the shortest lives, and the one with the longest. A fleet of release 1.0.0 has none.
+    rivals: tuple[Rival, ...] = ()
 
     def prior(self, traits: Traits) -> Prior | None:
         """None if the register has too few gauges of this kind, or of this material, to speak for it."""
@@ -57,7 +73,7 @@ class Fleet:
         data = asdict(self)
         for effect in data["effects"].values():
             effect["groups"] = {group: list(pair) for group, pair in effect["groups"].items()}
-        return data
+        return data | {"rivals": list(data["rivals"])}
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> "Fleet":
@@ -68,6 +84,6 @@ class Fleet:
             trait: Effect(effect["variance"], {name: (a, b) for name, (a, b) in effect["groups"].items()})
             for trait, effect in data["effects"].items()
         }
-        return cls(
-            data["gauges"], data["interval"], Scatter(**data["scatter"]), Prior(**data["base"]), effects
-        )
+        rivals = tuple(Rival(**r | {"scatter": Scatter(**r["scatter"])}) for r in data.get("rivals", ()))
+        scatter, base = Scatter(**data["scatter"]), Prior(**data["base"])
+        return cls(data["gauges"], data["interval"], scatter, base, effects, rivals)

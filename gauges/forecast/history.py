@@ -1,11 +1,12 @@
 """What is known of one gauge, and the straight line through it."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 T = TypeVar("T")
+# A float for one gauge, or a NumPy array whose last axis runs over several. The formulas serve both.
+Figure: TypeAlias = Any
 
 MOST_VISITS = 12
 # A gauge first seen with less than this share of its allowance used may still have to run in.
@@ -44,18 +45,19 @@ class History:
 class Line:
     """A least-squares line. `scatter` is the readings' standard deviation about it, 0 for two visits."""
 
-    slope: float
-    scatter: float
-    leverage: float  # the slope's standard error for each µm of scatter
+    slope: Figure
+    scatter: Figure
+    leverage: Figure  # the slope's standard error for each µm of scatter
+    end: Figure = 0.0  # its wear at the last visit
 
 
 @dataclass(frozen=True, slots=True)
 class Track:
     """A history as the mathematics needs it: one reading for each `at`, counted from the first visit."""
 
-    times: tuple[float, ...]
-    wears: tuple[float, ...]
-    allowance: float
+    times: tuple[Figure, ...]
+    wears: tuple[Figure, ...]
+    allowance: Figure
 
     @classmethod
     def of(cls, history: History) -> "Track":
@@ -66,15 +68,15 @@ class Track:
         return cls(tuple(times), tuple([readings[time] for time in times]), history.allowance)
 
     @property
-    def span(self) -> float:
+    def span(self) -> Figure:
         return self.times[-1]
 
     @property
-    def rise(self) -> float:
+    def rise(self) -> Figure:
         return self.wears[-1] - self.wears[0]
 
     @property
-    def starts_new(self) -> bool:
+    def starts_new(self) -> Figure:
         return self.wears[0] < NEW_BELOW * self.allowance
 
     def line(self) -> Line:
@@ -85,7 +87,8 @@ class Track:
         squares = sum([t * t for t, _ in points])
         slope = sum([t * w for t, w in points]) / squares
         residual = sum([(w - slope * t) ** 2 for t, w in points])
-        return Line(slope, math.sqrt(residual / (count - 2)) if count > 2 else 0.0, squares**-0.5)
+        scatter = (residual / (count - 2)) ** 0.5 if count > 2 else 0.0
+        return Line(slope, scatter, squares**-0.5, mean_wear + slope * points[-1][0])
 
 
 def thin(items: Sequence[T], most: int) -> Sequence[T]:

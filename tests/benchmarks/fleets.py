@@ -183,13 +183,13 @@ def _observe(random: Random, model: Model, traits: Traits, allowance: float, ste
     visits = []
     for age in ages:
         error = NOISE * (_student(random) / math.sqrt(3) if model.heavy else random.gauss(0, 1))
-        visits.append(Visit(round(start + age), _interpolate(times, wears, age) + error))
+        visits.append(Visit(round(start + age), interpolate(times, wears, age) + error))
         if visits[-1].wear > allowance:
             break
-    life = _interpolate(wears, times, allowance) if wears[-1] > allowance else math.inf
+    life = interpolate(wears, times, allowance) if wears[-1] > allowance else math.inf
     return Gauge(History(traits, allowance, tuple(visits)), start + life)
 
 
-def _interpolate(xs: list[float], ys: list[float], x: float) -> float:
+def interpolate(xs: list[float], ys: list[float], x: float) -> float:
     index = max(1, bisect_left(xs, x))
     return ys[index - 1] + (ys[index] - ys[index - 1]) * (x - xs[index - 1]) / (xs[index] - xs[index - 1])

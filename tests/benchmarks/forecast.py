@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 from statistics import fmean, linear_regression
 
-from gauges.forecast import Fleet, Forecast, History, fit_fleet, forecast
-from tests.benchmarks.fleets import MODELS, YEAR, Model, simulate
+from gauges.forecast import Fleet, Forecast, History, fit_fleet, forecast_all
+from tests.benchmarks.fleets import MODELS, YEAR, Gauge, Model, simulate
 
 # The method was chosen on seeds below 100.
 SEEDS = (101, 102)
@@ -33,15 +33,17 @@ def line_days(history: History) -> float:
 
 
 def cases_of(model: Model, seed: int, count: int, *, alone: bool = False) -> list[Case]:
+    return cases_among(list(simulate(model, seed, count)), alone=alone)
+
+
+def cases_among(gauges: list[Gauge], *, alone: bool = False) -> list[Case]:
     """Every gauge whose last reading is within the limit."""
-    gauges = list(simulate(model, seed, count))
     fleet = Fleet() if alone else fit_fleet(gauge.history for gauge in gauges)
     cases = []
-    for gauge in gauges:
+    for gauge, result in zip(gauges, forecast_all([g.history for g in gauges], fleet), strict=True):
         history, last = gauge.history, gauge.history.visits[-1]
         if last.wear > history.allowance:
             continue
-        result = forecast(history, fleet)
         dates = (
             (result.early, result.expected, result.late) if isinstance(result, Forecast) else [math.inf] * 3
         )
@@ -100,7 +102,11 @@ def accuracy() -> None:
     small = [case for seed in range(101, 141) for case in cases_of(MODELS[2], seed, 30)]
     rows.append(row("bursts, fleets of 30", small))
     rows.append(row("steady, no fleet", cases_of(MODELS[0], SEEDS[0], GAUGES, alone=True)))
+    print_table(rows)
+    print("* not run while the method was being chosen")
+
+
+def print_table(rows: list[list[str]]) -> None:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for cells in rows:
         print("  ".join(cell.ljust(width) for cell, width in zip(cells, widths, strict=True)).rstrip())
-    print("* not run while the method was being chosen")

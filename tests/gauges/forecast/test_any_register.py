@@ -1,10 +1,22 @@
 import json
 import math
+from dataclasses import astuple
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gauges.forecast import Fleet, Forecast, History, Traits, Visit, backtest, fit_fleet, forecast
+from gauges.forecast import (
+    Fleet,
+    Forecast,
+    History,
+    Traits,
+    Visit,
+    backtest,
+    fit_fleet,
+    forecast,
+    forecast_all,
+)
 from tests.gauges.forecast.registers import wearing_fleet
 
 traits = st.builds(
@@ -44,5 +56,10 @@ def test_any_register_can_be_fitted_and_backtested(register):
     assert Fleet.from_json(json.loads(json.dumps(fleet.as_json(), allow_nan=False))) == fleet
     for history in register:
         check(history, fleet)
+    for history, result in zip(register, forecast_all(register, fleet), strict=True):
+        single = forecast(history, fleet)
+        assert astuple(result) == (
+            pytest.approx(astuple(single)) if isinstance(single, Forecast) else astuple(single)
+        )
     result = backtest(register)
     assert result.surprises <= result.worn_out <= result.checked

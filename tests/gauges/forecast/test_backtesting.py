@@ -9,9 +9,9 @@ def test_nothing_to_check():
 
 
 def test_each_outcome_is_counted():
-    assert backtest([history(0, 1, 2, 3)]) == Backtest(1, 1, 0, 0, 0, 0)
-    assert backtest([history(0, 1, 2, 2)]) == Backtest(1, 0, 0, 1, 0, 0)
-    assert backtest([history(0, 1, 2, 7)]) == Backtest(1, 0, 1, 0, 1, 1)
+    assert backtest([history(0, 1, 2, 3)]) == Backtest(2, 2, 0, 0, 0, 0)
+    assert backtest([history(0, 1, 2, 1.5)]) == Backtest(2, 1, 0, 1, 0, 0)
+    assert backtest([history(0, 1, 2, 7)]) == Backtest(2, 1, 1, 0, 1, 1)
     assert backtest([history(0, 2.5, 5, 7.5, 10)]) == Backtest(2, 2, 0, 0, 0, 1)
 
 

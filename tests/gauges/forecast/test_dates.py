@@ -17,9 +17,16 @@ def test_a_lone_gauge_follows_its_own_line(wears, peers):
     assert result.own_share == 1
 
 
-@pytest.mark.parametrize("wears", [(), (1,), (1, 2), (0, 2, 1.8)])
+@pytest.mark.parametrize("wears", [(), (1,), (1, 1.02), (1, 0.8)])
 def test_a_lone_gauge_without_a_clear_trend_has_too_little(wears):
     assert forecast(history(*wears), Fleet()) == NoForecast(Reason.TOO_LITTLE)
+
+
+@pytest.mark.parametrize(("wears", "steps_left"), [((1, 2), 4), ((0, 2, 1.8), (6 - 13 / 6) / 0.9)])
+def test_a_lone_gauge_is_expected_when_its_line_says_and_that_is_little_data(wears, steps_left):
+    result = dated(history(*wears), Fleet())
+    assert result.expected == pytest.approx(START + (len(wears) - 1 + steps_left) * STEP)
+    assert result.little_data
 
 
 def test_two_visits_date_a_lone_gauge_that_has_plainly_worn():
