@@ -4,10 +4,10 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import forecast, imports, release, scale
+from tests.benchmarks import forecast, imports, refit, release, scale, young
 from tests.installation import POSTGRES
 
-PARTS = ("forecast", "imports", "scale", "release")
+PARTS = ("forecast", "young", "imports", "scale", "release", "refit")
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("parts", nargs="*", help=", ".join(PARTS))
 parts = parser.parse_args().parts or PARTS
@@ -17,8 +17,10 @@ if not POSTGRES:
 
 if "forecast" in parts:
     forecast.accuracy()
-for name, measure in (("imports", imports.measure), ("scale", scale.measure), ("release", release.measure)):
+if "young" in parts:
+    young.young_fleets()
+for name, part in (("imports", imports), ("scale", scale), ("release", release), ("refit", refit)):
     for database in databases if name in parts else ():
         with tempfile.TemporaryDirectory() as folder:
             print(f"\n{name}, {database}")
-            measure(Path(folder), database)
+            part.measure(Path(folder), database)
