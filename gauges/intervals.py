@@ -1,7 +1,7 @@
-"""A shorter or longer calibration interval, by the control-chart method of ILAC G24.
+"""A shorter or longer calibration interval.
 
-Drift and scatter come from the gauge's own calibrations plotted against time. The next calibration should
-fall before drift plus twice the scatter can carry the member from its last size to its wear limit.
+The next calibration should fall before the end can reach its wear limit. The forecast says when that may be.
+For an end that has none, the control-chart method of ILAC G24 does: drift plus twice the scatter.
 """
 
 import math
@@ -36,9 +36,17 @@ def propose(points: Sequence[tuple[float, float]], allowance: float, months_now:
     room = max(0.0, margin - 2 * scatter)
     # A gauge that grows drifts out of its zone too, so the direction is no comfort.
     safe = RESERVE * room / max(abs(slope), 1e-12) / DAYS_A_MONTH
-    # Lengthen by half at the most, and never past the span of time that the chart covers.
+    months = months_for(safe, months_now, days)
+    if not months or (months > months_now and slope < 0):
+        return None
+    return Proposal(months, slope * 365.25, scatter, margin)
+
+
+def months_for(safe: float, months_now: float, days: Sequence[float]) -> int | None:
+    """From the months that are safe, and the days of the visits. None when the interval suits."""
+    # Lengthen by half at the most, and never past the span of time that the visits cover.
     longest = min(1.5 * months_now, (days[-1] - days[0]) / DAYS_A_MONTH, LONGEST_MONTHS)
     months = max(1, int(min(safe, max(months_now, longest))))
-    longer = months >= max(1.2 * months_now, months_now + 1) and slope >= 0
+    longer = months >= max(1.2 * months_now, months_now + 1) and len(set(days)) >= FEWEST_VISITS
     shorter = safe < months_now and months <= months_now - 0.5
-    return Proposal(months, slope * 365.25, scatter, margin) if longer or shorter else None
+    return months if longer or shorter else None

@@ -67,7 +67,7 @@ def _deadline(standing: Standing) -> date | None:
     gone = {Reason.FAILED, Reason.RETIRED, Reason.LOST}.intersection(standing.since)
     if gone or not standing.calibrated or standing.interval.reference_only:
         return None
-    return min(filter(None, (standing.due_by_calendar, standing.due_by_use)), default=None)
+    return min(filter(None, (standing.due_by_date, standing.due_by_use)), default=None)
 
 
 def deadlines(facts: Sequence[Fact], today: date) -> Iterator[Deadline]:

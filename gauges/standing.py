@@ -64,6 +64,8 @@ class Standing:
     calibrated: date | None = None
     # Due dates that were set, by the date of the calibration that each belongs to.
     extensions: dict[date | None, date | None] = field(default_factory=dict)
+    # Likewise, those that the wear forecast gave.
+    wear_dues: dict[date | None, date | None] = field(default_factory=dict)
     # Use since the last calibration.
     out_from: date | None = None
     first_issued: date | None = None
@@ -97,6 +99,15 @@ class Standing:
         return self.extended_to or self.due_by_interval
 
     @property
+    def due_by_wear(self) -> date | None:
+        return self.wear_dues.get(self.calibrated)
+
+    @property
+    def due_by_date(self) -> date | None:
+        """The last day before it is overdue."""
+        return min(filter(None, (self.due_by_calendar, self.due_by_wear)), default=None)
+
+    @property
     def due_by_use(self) -> date | None:
         if self.used_up_on or not (self.out_from and self.interval.days_out):
             return self.used_up_on
@@ -104,7 +115,7 @@ class Standing:
 
     @property
     def due(self) -> date | None:
-        dates = (self.due_by_calendar, self.due_by_use, *map(self.since.get, CALLS))
+        dates = (self.due_by_date, self.due_by_use, *map(self.since.get, CALLS))
         never = Reason.RETIRED in self.since or self.interval.reference_only
         return None if never else min(filter(None, dates), default=None)
 
@@ -190,6 +201,8 @@ def _take(s: Standing, fact: Fact, facts: Sequence[Fact]) -> None:
         s.interval, s.extensions = fact.interval, {}
     elif what is What.DUE_SET:
         s.extensions[fact.after] = fact.due
+    elif what is What.WEAR_DUE:
+        s.wear_dues[fact.after] = fact.due
     elif what is What.USES_CARRIED_OVER:
         s.carried_over = True
     elif what is What.ISSUED:
@@ -208,7 +221,7 @@ def _take(s: Standing, fact: Fact, facts: Sequence[Fact]) -> None:
         s.since.setdefault(Reason.NEVER_CALIBRATED, day)
     else:
         s.since.pop(Reason.NEVER_CALIBRATED, None)
-        due = s.due_by_calendar
+        due = s.due_by_date
         _apply(s, Reason.OVERDUE, day, due and due + ONE_DAY)
 
 

@@ -31,6 +31,8 @@ class What(StrEnum):
     INTERVAL_SET = "interval-set"
     DATE_STATED = "date-stated"
     DUE_SET = "due-set"
+    # The wear forecast brought the due date forward, or with no date, no longer does.
+    WEAR_DUE = "wear-due"
     # Its uses were used up in a register that did not pass on how many they were.
     USES_CARRIED_OVER = "uses-carried-over"
     SENT_TO_LAB = "sent-to-lab"

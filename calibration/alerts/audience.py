@@ -36,6 +36,10 @@ def take_turn() -> None:
     Scheduler.objects.select_for_update().get_or_create(pk=1)
 
 
+# Who has asked to hear that a gauge may wear out also hears that it probably has.
+_PART_OF: dict[str, str] = {AlertKind.PROBABLY_WORN_OUT: AlertKind.WEAR_OUT}
+
+
 class Audience:
     def __init__(self, now: datetime) -> None:
         self.now = now
@@ -60,7 +64,10 @@ class Audience:
         gauge, when = alert.gauge, dict.fromkeys(self.everything, self.now)
         around = [None, *(place.pk for place in self._chains.get(gauge.location_id or 0, ()))]
         for subscription, at in self.subscriptions:
-            if subscription.kind in ("", alert.kind) and subscription.location_id in around:
+            if (
+                subscription.kind in ("", alert.kind, _PART_OF.get(alert.kind))
+                and subscription.location_id in around
+            ):
                 address = subscription.user.email.lower()
                 when[address] = min(at, when.get(address, at))
         # An alert that nobody has asked for goes to the admins, so that none is lost.

@@ -17,7 +17,7 @@ from gauges.wear import Stage
 from inventory.accounts import audit
 from inventory.choices import QUARANTINING, Status
 from inventory.models import Gauge, Preferences
-from inventory.models.gauge import reasons_for
+from inventory.models.gauge import probably_worn_from, reasons_for
 from inventory.register.attention import USES_SOON
 
 # An alert's subject is its kind, but for this one: each end is near its limit in an alert of its own.
@@ -112,19 +112,26 @@ def wanted_for(
     if gauge.not_go_wear_stage == Stage.NEAR_LIMIT and gauge.limits:
         worn = _wear_facts(gauge, gauge.limits.not_go, gauge.not_go_worn_size)
         wanted[NOT_GO_NEAR_LIMIT] = (f"not go {occasion}", worn | {"member": Member.NOT_GO.value})
-    if early := gauge.wear_out_early:
-        order_by = early - timedelta(policy.lead_time_days)
-        turns.append(order_by)
+    foreseen, days = by_forecast(gauge, policy, today)
+    wanted |= {kind: (occasion, facts) for kind, facts in foreseen.items()}
+    gauge.review_on = min((day for day in (*turns, *days) if day > today), default=None)
+    return wanted
+
+
+def by_forecast(
+    gauge: Gauge, policy: Preferences, today: date
+) -> tuple[dict[str, dict[str, Any]], list[date]]:
+    """The facts of each alert that its forecast calls for, and the days on which that may differ."""
+    found: dict[str, dict[str, Any]] = {}
+    turns, early, expected = [], gauge.wear_out_early, gauge.wear_out_expected
+    if (worn_from := probably_worn_from(gauge)) and not gauge.expected_back:
+        turns.append(worn_from)
+        if worn_from <= today:
+            found[AlertKind.PROBABLY_WORN_OUT] = {"expected": audit.jsonable(expected)}
+    if early:
+        turns.append(order_by := early - timedelta(policy.lead_time_days))
         before_due = gauge.due is not None and early < gauge.due
         if before_due or today >= order_by:
-            dates = {
-                "early": early,
-                "expected": gauge.wear_out_expected,
-                "due": gauge.due if before_due else None,
-            }
-            wanted[AlertKind.WEAR_OUT] = (
-                occasion,
-                {name: audit.jsonable(day) for name, day in dates.items()},
-            )
-    gauge.review_on = min((day for day in turns if day > today), default=None)
-    return wanted
+            dates = {"early": early, "expected": expected, "due": gauge.due if before_due else None}
+            found[AlertKind.WEAR_OUT] = {name: audit.jsonable(day) for name, day in dates.items()}
+    return found, turns

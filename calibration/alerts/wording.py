@@ -1,11 +1,17 @@
 """An alert in words, the same on the page and in the mail."""
 
+from datetime import date
+
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calibration.models import Alert, AlertKind
 from gauges.kinds import Member
-from inventory.printing.figures import percent
+from inventory.printing.figures import foreseen, percent
+
+
+def _how_sure(alert: Alert) -> list[str]:
+    return [_("This forecast rests on little data.")] if alert.gauge.forecast.get("little_data") else []
 
 
 def sentences(alert: Alert) -> list[str]:
@@ -35,6 +41,12 @@ def sentences(alert: Alert) -> list[str]:
             else _("Failed its calibration of {date}, and is quarantined.")
         )
         return [head.format(**facts), *facts["remarks"]]
+    if alert.kind == AlertKind.PROBABLY_WORN_OUT:
+        return [
+            _("It is probably worn out: calibrate it now."),
+            _("By the forecast, GO reached its wear limit about {expected}.").format(**facts),
+            *_how_sure(alert),
+        ]
     ordered = _("Its replacement was ordered on {date}.").format(date=alert.gauge.ordered_on)
     if alert.kind == AlertKind.NEAR_LIMIT:
         figures = _(
@@ -64,9 +76,13 @@ def sentences(alert: Alert) -> list[str]:
             if past
             else _("GO may reach its wear limit as early as {early}.")
         )
-        said = [head.format(**facts)]
-        if facts["expected"]:
-            said.append(_("The expected date is {expected}.").format(**facts))
+        early, expected = (
+            day and foreseen(date.fromisoformat(day)) for day in (facts["early"], facts["expected"])
+        )
+        said = [head.format(early=early)]
+        if expected:
+            said.append(_("The expected date is {expected}.").format(expected=expected))
+        said += _how_sure(alert)
         if facts["due"] and facts["due"] > today and not alert.gauge.at_lab:
             said.append(_("Its next calibration is not until {due}: calibrate it sooner.").format(**facts))
         return [*said, ordered if alert.gauge.ordered_on else _("Plan its replacement.")]

@@ -28,7 +28,7 @@ def _why_not(then: Standing) -> str:
     if reason is Reason.FAILED:
         return _("it was quarantined, having failed on {date}").format(date=then.since[reason])
     if reason is Reason.OVERDUE:
-        return _("it was overdue since {date}").format(date=then.due_by_calendar)
+        return _("it was overdue since {date}").format(date=then.due_by_date)
     if reason in (Reason.RETIRED, Reason.LOST):
         return _("it is {status} as of {date}").format(status=reason, date=then.day)
     quarantined = status_for(then.reasons) == Status.QUARANTINED

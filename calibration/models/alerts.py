@@ -14,6 +14,7 @@ class AlertKind(models.TextChoices):
     RECALLED = "recalled", _("Quarantined, but still out")
     LATE = "late", _("Late at an outside lab")
     OVERDUE = "overdue", _("Overdue")
+    PROBABLY_WORN_OUT = "probably-worn-out", _("Probably worn out")
     NEAR_LIMIT = "near-limit", _("Near its wear limit")
     WEAR_OUT = "wear-out", _("May wear out soon")
     DUE_SOON = "due-soon", _("Due soon")
@@ -23,7 +24,7 @@ class Alert(models.Model):
     """One state of one gauge that people should know of. It is closed when that state ends."""
 
     gauge = models.ForeignKey(Gauge, models.PROTECT, related_name="alerts", db_index=False)
-    kind = models.CharField(max_length=12, choices=AlertKind)
+    kind = models.CharField(max_length=20, choices=AlertKind)
     # What tells this occasion from the next: a due date, or the moment of a calibration.
     key = models.CharField(max_length=32)
     facts = models.JSONField(default=dict)
@@ -52,7 +53,7 @@ class Subscription(models.Model):
     user = models.ForeignKey(User, models.PROTECT, related_name="subscriptions")
     # Left empty, each of these two means all.
     location = models.ForeignKey(Location, models.PROTECT, null=True, related_name="+")
-    kind = models.CharField(max_length=12, choices=AlertKind, blank=True)
+    kind = models.CharField(max_length=20, choices=AlertKind, blank=True)
     pace = models.CharField(max_length=8, choices=Pace, default=Pace.AT_ONCE)
 
 

@@ -86,6 +86,7 @@ def gauge_page(request: HttpRequest, pk: int) -> HttpResponse:
         "rate": roughly(gauge.forecast.get("rate", 0), gauge.unit),
         "proposal": intervals.proposal_for(gauge, records),
         "extended": standing.extended_to,
+        "brought_forward": standing.due_by_wear and standing.due_by_wear == standing.due,
         "alerts": [(alert, sentences(alert)) for alert in gauge.alerts.filter(closed_at=None).order_by("id")],
         "reviews": ImpactReview.objects.filter(calibration__gauge=gauge, closed_at=None),
         "calibrations": calibrations.order_by("-date", "-id")[:SHOWN],

@@ -22,6 +22,7 @@ _ORDER = {
     "overdue": ("due", "id"),
     "due-soon": ("due", "id"),
     "wear-out": ("wear_out_early", "id"),
+    "probably-worn-out": ("wear_out_early", "id"),
     "near-limit": ("-wear_used", "-id"),
     "late": ("expected_back", "id"),
 }

@@ -6,7 +6,7 @@ The gauges are locked, in an open transaction.
 from collections.abc import Sequence
 
 from calibration.alerts import raising
-from calibration.wear import forecasts
+from calibration.wear import forecasts, wear_due
 from inventory.accounts.access import SYSTEM, Actor
 from inventory.models import Gauge, Preferences
 from inventory.register import lookup
@@ -16,13 +16,13 @@ from inventory.timeline.loading import Timeline, timeline_of, timelines_of
 
 def forecast_and_alert(timelines: Sequence[Timeline]) -> None:
     """Forecasts use the fleet as last fitted."""
-    fleets = forecasts.fleets()
-    for timeline in timelines:
-        forecasts.apply(timeline.gauge, timeline.records, timeline.movements, fleets)
+    policy = Preferences.current()
+    forecasts.apply_all([(t.gauge, forecasts.Past.of(t.gauge, t.records, t.movements)) for t in timelines])
+    wear_due.bring_forward(timelines, policy)
     raising.reconcile(
         [timeline.gauge for timeline in timelines],
         {timeline.gauge.pk: timeline.records for timeline in timelines},
-        Preferences.current(),
+        policy,
         timelines[0].today,
         {record: doubts for timeline in timelines for record, doubts in timeline.doubts.items()},
     )

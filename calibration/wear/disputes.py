@@ -141,7 +141,7 @@ def _finding(timeline: Timeline, day: date, before: Record | None, after: Record
         return "not-shown", _(
             "It passed before, and failed as found after: it left its limits on a day that is not known."
         )
-    due = min(filter(None, (then.due_by_calendar, then.due_by_use)), default=None)
+    due = min(filter(None, (then.due_by_date, then.due_by_use)), default=None)
     if after is None and due and due < day:
         return "not-shown", _("It was overdue since {due}, and has not been calibrated since.").format(
             due=due

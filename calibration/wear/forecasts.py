@@ -3,7 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime
+from decimal import Decimal
 from functools import lru_cache
+from typing import NamedTuple
 
 from django.db.models import QuerySet
 from django.utils import timezone
@@ -11,31 +13,69 @@ from django.utils import timezone
 from calibration.models import WearModel
 from calibration.records import history
 from calibration.records.history import Record
-from gauges import wear
-from gauges.forecast import Fleet, History, NoForecast, Traits, Visit, forecast
+from gauges import forecast, wear
+from gauges.forecast.history import History, Traits, Visit
 from inventory.choices import Status
-from inventory.models import Gauge, Movement
+from inventory.models import Gauge, LimitSet, Movement
 from inventory.register.movements import movements_of
 
 # A date further off than this says only "not soon", and is left out.
 HORIZON_DAYS = 50 * 365
+FIELDS = ("wear_out_early", "wear_out_expected", "wear_out_late", "forecast")
+_COLUMNS = (
+    *("kind", "material", "location", "use", "limit_set", "status", "wear_used", "wear_stage", "due"),
+    *(
+        "go_renewed_on",
+        "go_renewed_at",
+        "ever_issued",
+        "last_calibrated",
+        "expected_back",
+        "changed_at",
+        "review_on",
+        *FIELDS,
+    ),
+)
 
 
 @dataclass(frozen=True)
 class Fleets:
-    by_days: Fleet
-    by_uses: Fleet
+    # In quotes, so that NumPy is not loaded before a forecast needs it.
+    by_days: "forecast.Fleet"
+    by_uses: "forecast.Fleet"
 
 
 @lru_cache(maxsize=1)
 def _fitted(_at: datetime) -> Fleets:
     row = WearModel.objects.get()
-    return Fleets(Fleet.from_json(row.by_days), Fleet.from_json(row.by_uses))
+    return Fleets(*map(forecast.Fleet.from_json, (row.by_days, row.by_uses)))
 
 
 def fleets() -> Fleets:
     at = WearModel.objects.values_list("fitted_at", flat=True).first()
-    return _fitted(at) if at else Fleets(Fleet(), Fleet())
+    return _fitted(at) if at else Fleets(forecast.Fleet(), forecast.Fleet())
+
+
+class _End(NamedTuple):
+    """A GO end as a forecast needs it."""
+
+    middle: Decimal
+    # The µm of wear for each mm that it grows.
+    scale: int
+    allowance: float
+    size: float
+    tolerance: float
+
+    def worn_at(self, size: Decimal) -> float:
+        return float(size - self.middle) * self.scale
+
+
+@lru_cache(maxsize=10_000)
+def _end_of(key: str) -> _End:
+    limits = LimitSet.limits_for(key)
+    assert limits.go
+    tolerance = float(limits.workpiece.width) * 1000 if limits.workpiece else 0.0
+    scale, allowance = 1000 if limits.go.kind.inside else -1000, float(wear.allowance(limits.go)) * 1000
+    return _End(limits.go.zone.middle, scale, allowance, float(limits.nominal), tolerance)
 
 
 def by_days(gauge: Gauge, records: Sequence[Record]) -> History | None:
@@ -43,26 +83,24 @@ def by_days(gauge: Gauge, records: Sequence[Record]) -> History | None:
 
     Work on a gauge shifts the visits before it, so that their slope is kept.
     """
-    limits = gauge.limits
-    if not limits or not limits.go:
+    if not (gauge.limit_set_id and gauge.limits and gauge.limits.go):
         return None
-    go, shift, visits = limits.go, 0.0, []
+    end, shift, visits = _end_of(gauge.limit_set_id), 0.0, []
     for record in reversed(history.of_present_go(gauge, records)):
         if record.worn_left is not None:
-            left = float(wear.worn_by(go, record.worn_left)) * 1000
+            left = end.worn_at(record.worn_left)
             visits.append(Visit(record.date.toordinal(), left + shift))
             if record.worn_found is None:
                 break
             if record.worn_found != record.worn_left:
-                shift += left - float(wear.worn_by(go, record.worn_found)) * 1000
+                shift += left - end.worn_at(record.worn_found)
     if not visits:
         return None
-    tolerance = float(limits.workpiece.width) * 1000 if limits.workpiece else 0.0
     # Wear follows the place and the job there, so an inspection gauge is no peer of the workshop's.
     traits = Traits(
-        gauge.kind, gauge.material, float(limits.nominal), tolerance, f"{gauge.location_id or ''} {gauge.use}"
+        gauge.kind, gauge.material, end.size, end.tolerance, f"{gauge.location_id or ''} {gauge.use}"
     )
-    return History(traits, float(wear.allowance(go)) * 1000, tuple(reversed(visits)))
+    return History(traits, end.allowance, tuple(reversed(visits)))
 
 
 def by_uses(days: History, movements: Sequence[Movement]) -> History | None:
@@ -81,29 +119,59 @@ def by_uses(days: History, movements: Sequence[Movement]) -> History | None:
     return replace(days, visits=tuple(visits))
 
 
+class Past(NamedTuple):
+    """What a gauge's forecast is made from."""
+
+    days: History | None = None
+    uses: History | None = None
+    uses_so_far: int = 0
+
+    @classmethod
+    def of(cls, gauge: Gauge, records: Sequence[Record], movements: Sequence[Movement]) -> "Past":
+        days = by_days(gauge, records) if gauge.wear_stage else None
+        return cls(days, days and by_uses(days, movements), sum(m.uses or 0 for m in movements))
+
+
 def apply(gauge: Gauge, records: Sequence[Record], movements: Sequence[Movement], fitted: Fleets) -> None:
     """Set a gauge's forecast. Saves nothing."""
-    gauge.wear_out_early = gauge.wear_out_expected = gauge.wear_out_late = None
-    gauge.forecast = {}
-    days = by_days(gauge, records) if gauge.wear_used is not None and gauge.status != Status.RETIRED else None
-    if days is None:
+    apply_all([(gauge, Past.of(gauge, records, movements))], fitted)
+
+
+def apply_all(gauges: Sequence[tuple[Gauge, Past]], fitted: Fleets | None = None) -> None:
+    """As `apply`. Unless others are given, the fleets are those last fitted."""
+    dated, counted = [], []
+    for gauge, past in gauges:
+        gauge.wear_out_early = gauge.wear_out_expected = gauge.wear_out_late = None
+        gauge.forecast = {}
+        if past.days and gauge.wear_used is not None and gauge.status != Status.RETIRED:
+            dated.append((gauge, past.days))
+            counted += [(gauge, past.uses, past.uses_so_far)] if past.uses else []
+    if not dated:
         return
-    found = forecast(days, fitted.by_days)
-    if isinstance(found, NoForecast):
-        gauge.forecast = {"none": found.reason.value}
-    else:
-        horizon = days.visits[-1].at + HORIZON_DAYS
-        gauge.wear_out_early, gauge.wear_out_expected, gauge.wear_out_late = (
-            date.fromordinal(round(day)) if day <= horizon else None
-            for day in (found.early, found.expected, found.late)
-        )
-        gauge.forecast = {"rate": float(f"{found.rate * 365.25:.3g}"), "own_share": round(found.own_share, 2)}
-    if (uses := by_uses(days, movements)) and not isinstance(
-        counted := forecast(uses, fitted.by_uses), NoForecast
-    ):
-        so_far = sum(movement.uses or 0 for movement in movements)
-        left = (max(0.0, point - so_far) for point in (counted.early, counted.expected, counted.late))
-        gauge.forecast["uses_left"] = [int(float(f"{count:.2g}")) for count in left]
+    fitted = fitted or fleets()
+    results = forecast.forecast_all([days for _gauge, days in dated], fitted.by_days)
+    for (gauge, days), found in zip(dated, results, strict=True):
+        if isinstance(found, forecast.NoForecast):
+            gauge.forecast = {"none": found.reason.value}
+        else:
+            _set_dates(gauge, found, days.visits[-1].at + HORIZON_DAYS)
+    results = forecast.forecast_all([uses for _gauge, uses, _so_far in counted], fitted.by_uses)
+    for (gauge, _uses, so_far), found in zip(counted, results, strict=True):
+        if isinstance(found, forecast.Forecast):
+            left = (max(0.0, point - so_far) for point in (found.early, found.expected, found.late))
+            gauge.forecast["uses_left"] = [int(float(f"{count:.2g}")) for count in left]
+
+
+def _set_dates(gauge: Gauge, found: "forecast.Forecast", horizon: float) -> None:
+    gauge.wear_out_early, gauge.wear_out_expected, gauge.wear_out_late = (
+        date.fromordinal(round(day)) if day <= horizon else None
+        for day in (found.early, found.expected, found.late)
+    )
+    gauge.forecast = {
+        "rate": float(f"{found.rate * 365.25:.3g}"),
+        "own_share": round(found.own_share, 2),
+        "little_data": found.little_data,
+    }
 
 
 def in_batches(gauges: QuerySet[Gauge], size: int = 500) -> Iterator[list[Gauge]]:
@@ -113,14 +181,15 @@ def in_batches(gauges: QuerySet[Gauge], size: int = 500) -> Iterator[list[Gauge]
         last = batch[-1].pk
 
 
-def histories(*, counted: bool = False) -> Iterator[History]:
-    """Every gauge's history, by days or by uses. Retired gauges too: they are the ones that wore out."""
-    gauges = Gauge.objects.exclude(wear_stage="").select_related("limit_set")
-    for batch in in_batches(gauges.filter(ever_issued=True) if counted else gauges):
-        records, movements = history.records_of(batch), movements_of(batch if counted else [])
+def pasts() -> Iterator[tuple[Gauge, Past]]:
+    """Retired gauges too: they are the ones that wore out. Only the columns in use are read."""
+    for batch in in_batches(Gauge.objects.exclude(wear_stage="").only(*_COLUMNS), 2000):
+        LimitSet.by_key({gauge.limit_set_id for gauge in batch if gauge.limit_set_id})
+        records, movements = history.records_of(batch), movements_of([g for g in batch if g.ever_issued])
         for gauge in batch:
-            found = by_days(gauge, records[gauge.pk])
-            if found and counted:
-                found = by_uses(found, movements[gauge.pk])
-            if found:
-                yield found
+            yield gauge, Past.of(gauge, records[gauge.pk], movements[gauge.pk])
+
+
+def histories(*, counted: bool = False) -> Iterator[History]:
+    """Every gauge's history, by days or by uses."""
+    return filter(None, (past.uses if counted else past.days for _gauge, past in pasts()))

@@ -12,6 +12,7 @@ from calibration.timeline import following
 from calibration.wear import forecasts
 from gauges import intervals
 from gauges.due_dates import due_after
+from gauges.forecast.history import History
 from gauges.refusal import Refusal
 from gauges.timeline import What
 from inventory.accounts.access import Actor
@@ -30,28 +31,45 @@ class Proposal:
     makes_it_overdue: bool
 
 
+def _by_forecast(gauge: Gauge, past: History, now: float) -> tuple[int | None, str]:
+    days, early = [visit.at for visit in past.visits], gauge.wear_out_early
+    safe = (early.toordinal() - days[-1] if early else forecasts.HORIZON_DAYS) / intervals.DAYS_A_MONTH
+    reason = _(
+        "By the forecast, GO wears {rate} a year, "
+        "and may reach its wear limit {n} months after it was last measured."
+    )
+    rate = roughly(gauge.forecast["rate"], gauge.unit)
+    return intervals.months_for(safe, now, days), reason.format(rate=rate, n=int(safe))
+
+
+def _by_chart(gauge: Gauge, past: History, now: float) -> tuple[int | None, str]:
+    """For a gauge that has no forecast, as it does not wear."""
+    found = intervals.propose([(visit.at, visit.wear) for visit in past.visits], past.allowance, now)
+    if not found:
+        return None, ""
+    reason = _(
+        "Control chart of {n} calibrations (ILAC G24): GO drifts {drift} a year with a scatter of "
+        "{scatter}, and {margin} remain to its wear limit."
+    )
+    figures = {name: roughly(getattr(found, name), gauge.unit) for name in ("drift", "scatter", "margin")}
+    return found.months, reason.format(n=len(past.visits), **figures)
+
+
 def proposal_for(gauge: Gauge, records: Sequence[history.Record]) -> Proposal | None:
     spans = (gauge.interval_months, gauge.interval_days and gauge.interval_days / intervals.DAYS_A_MONTH)
     now, past = min(filter(None, spans), default=0), forecasts.by_days(gauge, records)
     if not now or not past or gauge.reference_only or gauge.status != Status.IN_SERVICE:
         return None
-    found = intervals.propose([(visit.at, visit.wear) for visit in past.visits], past.allowance, now)
+    months, reason = (_by_forecast if "rate" in gauge.forecast else _by_chart)(gauge, past, now)
     # One step for each calibration: accepting a longer interval is no evidence for a longer one still.
     lengthened = gauge.events.filter(kind=What.INTERVAL_SET, withdrawal=None, at__gte=records[-1].placed_at)
-    if not found or (found.months > now and lengthened.exists()):
+    if not months or (months > now and lengthened.exists()):
         return None
-    reason = _(
-        "Control chart of {n} calibrations (ILAC G24): GO drifts {drift} a year with a scatter of "
-        "{scatter}, and {margin} remain to its wear limit."
-    ).format(
-        n=len(past.visits),
-        **{name: roughly(getattr(found, name), gauge.unit) for name in ("drift", "scatter", "margin")},
-    )
     # A new interval also ends any extension.
     start = gauge.first_issued if gauge.interval_from_first_issue else gauge.last_calibrated
-    due = start and due_after(start, gauge.interval._replace(months=found.months, days=None))
+    due = start and due_after(start, gauge.interval._replace(months=months, days=None))
     overdue = due is not None and due < timezone.localdate()
-    return Proposal(found.months, found.months < now, reason, overdue and not gauge.overdue)
+    return Proposal(months, months < now, reason, overdue and not gauge.overdue)
 
 
 @transaction.atomic

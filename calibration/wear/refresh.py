@@ -1,24 +1,38 @@
 """Fitting the fleet again, which only the alert run does. Saving a calibration uses the last fit."""
 
 import time
+from collections.abc import Sequence
 from dataclasses import asdict
-from datetime import timedelta
+from datetime import date, timedelta
+from operator import attrgetter
+from typing import Any, NamedTuple
 
 from django.db import transaction
 from django.db.models import Max, Q
 from django.utils import timezone
 
-from calibration.models import WearModel
+from calibration.alerts.causes import by_forecast
+from calibration.models import Alert, AlertKind, WearModel
 from calibration.timeline import following
-from calibration.wear import forecasts
-from gauges.forecast import backtest, fit_fleet
-from inventory.choices import Status
+from calibration.wear import forecasts, wear_due
+from gauges import forecast
 from inventory.database import bulk
-from inventory.models import Gauge
+from inventory.models import Gauge, Preferences
+from inventory.register import lookup
 
 LEASE = timedelta(minutes=15)
 # After a fit, rest this many times as long as it took: a large register spends 1% of its time on fitting.
 REST = 100
+_FORESEEN = (AlertKind.WEAR_OUT, AlertKind.PROBABLY_WORN_OUT)
+_forecast_of = attrgetter(*forecasts.FIELDS)
+
+
+class _Moved(NamedTuple):
+    """A gauge with new dates, the facts of its alerts by kind, and the coming days on which to review it."""
+
+    gauge: Gauge
+    facts: dict[str, dict[str, Any]]
+    turns: list[date]
 
 
 def _latest_change() -> int:
@@ -60,19 +74,70 @@ def refresh_forecasts(*, at_once: bool = False) -> bool:
 
 
 def _refit() -> None:
-    by_days, by_uses = (
-        fit_fleet(forecasts.histories(counted=counted)).as_json() for counted in (False, True)
-    )
-    WearModel.objects.update(by_days=by_days, by_uses=by_uses, fitted_at=timezone.now())
-    worn = Gauge.objects.filter(wear_used__isnull=False).exclude(status=Status.RETIRED).only("pk")
-    for batch in forecasts.in_batches(worn):
-        with transaction.atomic():
-            following.review_unless_busy([gauge.pk for gauge in batch])
+    every = list(forecasts.pasts())
+    fitted = {
+        name: forecast.fit_fleet(histories).as_json() if histories else {}
+        for name, histories in (
+            ("by_days", [past.days for _gauge, past in every if past.days]),
+            ("by_uses", [past.uses for _gauge, past in every if past.uses]),
+        )
+    }
+    WearModel.objects.update(**fitted, fitted_at=timezone.now())
+    for batch in bulk.batches(every, 5000):
+        _forecast_anew(batch)
         WearModel.objects.update(lease_until=timezone.now() + LEASE)
 
 
+def _may_move_due(gauge: Gauge, policy: Preferences) -> bool:
+    early = gauge.wear_out_early if policy.wear_brings_due_forward else None
+    return bool(early and (not gauge.due or early <= gauge.due + wear_due.SLACK))
+
+
+def _forecast_anew(batch: Sequence[tuple[Gauge, forecasts.Past]]) -> None:
+    """A timeline is read only where an alert begins or ends, or the due date may move."""
+    today, policy = timezone.localdate(), Preferences.current()
+    before = [
+        (_forecast_of(gauge), by_forecast(gauge, policy, today)[0].keys(), _may_move_due(gauge, policy))
+        for gauge, _past in batch
+    ]
+    forecasts.apply_all(batch)
+    to_review, to_store = [], []
+    for (gauge, _past), (dates, alerts, moved_due) in zip(batch, before, strict=True):
+        if _forecast_of(gauge) == dates:
+            continue
+        facts, turns = by_forecast(gauge, policy, today)
+        # After an import, the alert run is about to review it in any case.
+        awaits_review = gauge.review_on is not None and gauge.review_on <= today
+        if not awaits_review and (facts.keys() != alerts or moved_due or _may_move_due(gauge, policy)):
+            to_review.append(gauge.pk)
+        else:
+            to_store.append(_Moved(gauge, facts, [day for day in turns if day > today]))
+    _store(to_store)
+    for keys in bulk.batches(to_review, 500):
+        with transaction.atomic():
+            following.review_unless_busy(keys)
+
+
+@transaction.atomic
+def _store(moved: Sequence[_Moved]) -> None:
+    """A gauge that someone has changed since it was read is left to the review that follows each change."""
+    free = lookup.for_update(skip_locked=True).filter(pk__in=bulk.listed_ids(m.gauge.pk for m in moved))
+    now = {key: rest for key, *rest in free.values_list("pk", "changed_at", "review_on")}
+    moved = [m for m in moved if now.get(m.gauge.pk) == [m.gauge.changed_at, m.gauge.review_on]]
+    for gauge, _facts, turns in moved:
+        gauge.review_on = min(filter(None, (gauge.review_on, *turns)), default=None)
+    bulk.update([m.gauge for m in moved], [*forecasts.FIELDS, "review_on"])
+    facts = {m.gauge.pk: m.facts for m in moved if m.facts}
+    alerts = list(
+        Alert.objects.filter(gauge__pk__in=bulk.listed_ids(facts), kind__in=_FORESEEN, closed_at=None)
+    )
+    for alert in alerts:
+        alert.facts |= facts[alert.gauge_id].get(alert.kind, {})
+    bulk.update(alerts, ["facts"])
+
+
 def run_backtest() -> None:
-    result = asdict(backtest(list(forecasts.histories()))) | {"on": timezone.localdate().isoformat()}
+    result = asdict(forecast.backtest(list(forecasts.histories()))) | {"on": timezone.localdate().isoformat()}
     WearModel.objects.update_or_create(pk=1, defaults={"backtest": result, "backtest_asked": False})
 
 

@@ -24,7 +24,8 @@ LOGO_KB = 200
 EDITABLE = [
     field.name for field in Preferences._meta.concrete_fields if field.editable and not field.primary_key
 ]
-_BEARING_ON_GAUGES = ("near_limit_percent", "due_soon_days", "lead_time_days")
+_BEARING_ON_DATES = ("due_soon_days", "lead_time_days", "wear_brings_due_forward")
+_BEARING_ON_GAUGES = ("near_limit_percent", *_BEARING_ON_DATES)
 _READERS: dict[str, values.Reader] = dict.fromkeys(
     EDITABLE, lambda value: values.text(250)(value) if isinstance(value, str) else value
 )
@@ -65,7 +66,7 @@ def change_preferences(*, actor: Actor, **entered: str | int | bool) -> Preferen
             for was, side, now in ((Stage.OK, "gte", Stage.NEAR_LIMIT), (Stage.NEAR_LIMIT, "lt", Stage.OK)):
                 moving = Gauge.objects.filter(**{stage: was, f"{used}__{side}": threshold})
                 moving.update(**{stage: now}, review_on=today)
-    if changes.keys() & {"due_soon_days", "lead_time_days"}:
+    if changes.keys() & _BEARING_ON_DATES:
         Gauge.objects.exclude(status=Status.RETIRED).update(review_on=today)
     if changes:
         audit.record(actor, "settings-changed", "", changes)

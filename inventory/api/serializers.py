@@ -163,6 +163,9 @@ class WearShape(Shape):
     stage = serializers.CharField(allow_null=True)
     early, expected, late = (serializers.DateField(allow_null=True) for _field in range(3))
     rate_um_per_year = serializers.FloatField(allow_null=True)
+    little_data = serializers.BooleanField(
+        allow_null=True, help_text="Whether the dates rest on little data."
+    )
     uses_left = serializers.ListField(
         child=serializers.IntegerField(), allow_null=True, help_text="early, expected, late"
     )
@@ -309,6 +312,7 @@ class GaugeShape(ModelShape):
                 "expected": gauge.wear_out_expected,
                 "late": gauge.wear_out_late,
                 "rate_um_per_year": gauge.forecast.get("rate"),
+                "little_data": gauge.forecast.get("little_data"),
                 "uses_left": gauge.forecast.get("uses_left"),
                 "no_forecast": gauge.forecast.get("none"),
                 "not_go_used": gauge.not_go_wear_used,

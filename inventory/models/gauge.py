@@ -1,7 +1,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from datetime import date
+from datetime import date, timedelta
 
 from django.db import models
 from django.db.models import Q
@@ -30,6 +30,10 @@ def key_of(name: str) -> str:
 def sort_key_of(number_key: str) -> str:
     """Sorts as people count, G-9 before G-10: each run of digits is led by its length."""
     return _DIGITS.sub(lambda found: f"{len(found[1]):02}{found[1]}", number_key)
+
+
+# For so long after a calibration, no forecast asks for another.
+JUST_CALIBRATED = timedelta(14)
 
 
 class Location(models.Model):
@@ -273,6 +277,19 @@ former_columns.keep_on(Gauge)
 
 def parts_in(column: str) -> list[str]:
     return column.split(PART_SEPARATOR) if column else []
+
+
+def probably_worn_from(gauge: Gauge) -> date | None:
+    expected, last = gauge.wear_out_expected, gauge.last_calibrated
+    return expected and last and max(expected, last + JUST_CALIBRATED)
+
+
+def probably_worn_on(day: date) -> Q:
+    """As `probably_worn_from`. The early date is never the later one, and has an index."""
+    known = Q(wear_out_expected__isnull=False, last_calibrated__isnull=False)
+    return known & Q(
+        wear_out_early__lte=day, wear_out_expected__lte=day, last_calibrated__lte=day - JUST_CALIBRATED
+    )
 
 
 def usable_on(day: date) -> Q:

@@ -23,6 +23,14 @@ class Preferences(models.Model):
     lead_time_days = models.PositiveSmallIntegerField(
         _("replacement lead time, days"), default=60, validators=_between(0, 730)
     )
+    wear_brings_due_forward = models.BooleanField(
+        _("the wear forecast brings due dates forward"),
+        default=False,
+        help_text=_(
+            "A gauge is then due by its earliest wear-out date, "
+            "but never with less notice than “due soon” gives."
+        ),
+    )
     default_interval_months = models.PositiveSmallIntegerField(
         _("default interval, months"), default=12, validators=_between(1, 240)
     )

@@ -2,7 +2,10 @@
 
 import math
 from collections.abc import Callable, Iterable
+from datetime import date
 from decimal import Decimal
+
+from django.utils import timezone
 
 from gauges.lengths import Unit, decimals_needed, show
 from gauges.limits import Limits
@@ -24,3 +27,8 @@ def printer(limits: Limits, readings: Iterable[Decimal] = ()) -> Callable[[Decim
     piece = [limits.workpiece.min, limits.workpiece.max] if limits.workpiece else []
     places = decimals_needed([*limits.figures, *piece, *readings], limits.unit)
     return lambda length: show(length, limits.unit, places)
+
+
+def foreseen(day: date) -> str:
+    """A forecast's date. One that is more than two years off is given as its year."""
+    return str(day.year) if (day - timezone.localdate()).days > 730 else day.isoformat()

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from gauges.decision import FAILING, Verdict
 from inventory.choices import Status, Words
 from inventory.models import Preferences
+from inventory.models.gauge import probably_worn_on
 
 # A gauge is due soon once it has had this share of the uses that its interval allows.
 USES_SOON = 0.9
@@ -17,13 +18,14 @@ TITLES: Words = {
     "recalled": _("Quarantined, but still out"),
     "late": _("Late at an outside lab"),
     "overdue": _("Overdue"),
+    "probably-worn-out": _("Probably worn out"),
     "near-limit": _("Near its wear limit"),
     "wear-out": _("May wear out soon"),
     "due-soon": _("Due soon"),
     "held": _("Quarantined for another reason"),
     "flagged": _("Passed only conditionally"),
 }
-BARRING = ("failed", "in-doubt", "recalled", "overdue", "held")
+BARRING = ("failed", "in-doubt", "recalled", "overdue", "probably-worn-out", "held")
 
 
 def groups(policy: Preferences, today: date) -> dict[str, Q]:
@@ -36,6 +38,7 @@ def groups(policy: Preferences, today: date) -> dict[str, Q]:
         "recalled": quarantined & Q(out_since__isnull=False),
         "late": Q(expected_back__lt=today),
         "overdue": is_here & Q(due__lt=today),
+        "probably-worn-out": is_here & probably_worn_on(today),
         "near-limit": Q(wear_used__range=near) | Q(not_go_wear_used__range=near),
         "wear-out": Q(wear_out_early__isnull=False)
         & (

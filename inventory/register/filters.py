@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from gauges.wear import Stage
 from inventory.choices import KINDS, MATERIALS, STAGES, USES, Status, Words, pairs
 from inventory.models import Gauge, Preferences
-from inventory.models.gauge import key_of, usable_on
+from inventory.models.gauge import key_of, probably_worn_on, usable_on
 from inventory.register import attention, lookup, places
 
 NEEDS: Words = {
@@ -20,6 +20,7 @@ NEEDS: Words = {
     "due-soon": _("Due soon"),
     "near-limit": _("Near the wear limit"),
     "wear-out": _("May wear out soon"),
+    "probably-worn-out": _("Probably worn out"),
     "in-doubt": _("In doubt"),
     "flagged": _("Passed only conditionally"),
     "out": _("Issued"),
@@ -44,6 +45,7 @@ def needing(what: str, policy: Preferences) -> Q:
         "due-soon": in_service & Q(due__range=(today, today + timedelta(policy.due_soon_days))),
         "near-limit": in_service & (Q(wear_used__range=near) | Q(not_go_wear_used__range=near)),
         "wear-out": in_service & Q(wear_out_early__lte=today + timedelta(policy.lead_time_days)),
+        "probably-worn-out": in_service & probably_worn_on(today),
         "in-doubt": Q(doubted_since__isnull=False) & ~Q(status=Status.RETIRED),
         "flagged": in_service & Q(last_verdict="conditional-pass"),
         "at-lab": Q(expected_back__isnull=False),

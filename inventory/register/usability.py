@@ -11,7 +11,7 @@ from gauges.standing import Reason
 from gauges.wear import Stage
 from inventory.choices import REASONS, Status, Words
 from inventory.models import Gauge
-from inventory.models.gauge import reasons_for
+from inventory.models.gauge import probably_worn_from, reasons_for
 
 IN_BRIEF: Words = {
     Reason.RETIRED: gettext_lazy("retired"),
@@ -45,7 +45,7 @@ def warnings_for(gauge: Gauge, today: date, due_soon_days: int) -> list[str]:
     """None for a gauge that is gone or has failed, about which there is nothing left to warn."""
     if gauge.status in (Status.RETIRED, Status.LOST) or Reason.FAILED in gauge.bars:
         return []
-    stages, expected = (gauge.wear_stage, gauge.not_go_wear_stage), gauge.wear_out_expected
+    stages, expected = (gauge.wear_stage, gauge.not_go_wear_stage), probably_worn_from(gauge)
     applies = (
         Stage.WORN_OUT in stages or (expected and expected <= today),
         Stage.NEAR_LIMIT in stages,

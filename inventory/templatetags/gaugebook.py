@@ -123,6 +123,11 @@ def columns_for(gauges: Sequence[Gauge]) -> dict[str, bool]:
 
 
 @register.filter
+def foreseen(day: date | None) -> str:
+    return figures.foreseen(day) if day else ""
+
+
+@register.filter
 def size_and_description(gauge: Gauge) -> SafeString:
     what = gauge.description or (gauge.kind_words if gauge.limit_set_id else "")
     return format_html('<span class="size">{}</span> <span class="muted">{}</span>', gauge.designation, what)

@@ -98,5 +98,11 @@ def extend(timeline: Timeline, until: date) -> None:
     if others or not standing.due_by_interval or standing.due == standing.due_by_use:
         message = _("Only a calendar due date of a gauge that is otherwise usable can be extended.")
         raise Refusal(" ".join(map(str, [message, *others])), "until")
+    if standing.due_by_wear:
+        message = _(
+            "The wear forecast has brought its due date forward. "
+            "Calibrate it, or withdraw that on its timeline."
+        )
+        raise Refusal(message, "until")
     check_extension(standing, until, "until")
     set_due(timeline, standing, until)

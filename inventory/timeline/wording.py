@@ -76,6 +76,8 @@ def sentence(event: Event) -> str:
             return _("Its limits were changed, to those for {designation}.").format(**details)
         case What.DUE_SET:
             return _("Its due date was set to {due}.").format(**details)
+        case What.WEAR_DUE if details["due"]:
+            return _("The wear forecast brought its due date forward to {due}.").format(**details)
         case What.RENEWED if details["member"]:
             text = (
                 _("Its {end} end was reset.")
@@ -108,6 +110,7 @@ def sentence(event: Event) -> str:
                 What.DATE_STATED: _("Stated as calibrated on this day, with no record."),
                 What.USES_CARRIED_OVER: _("Its uses or days out were used up before it was imported."),
                 What.REPLACEMENT_ORDERED: _("Its replacement was ordered."),
+                What.WEAR_DUE: _("The wear forecast no longer brings its due date forward."),
                 What.BACK_FROM_LAB: _("Back from the outside lab."),
             }[what]
 

@@ -96,7 +96,8 @@ def test_a_proposed_interval_waits_for_a_person_and_is_not_compounded(pages):
     assert "Proposed" not in text_of(
         pages.post(f"/gauges/{gauge.pk}/interval/", {"months": "18"}, follow=True)
     )
-    assert "ILAC G24" in gauge.audit.filter(action="changed").get().reason
+    assert "By the forecast, GO wears 0.20 µm a year" in gauge.audit.filter(action="changed").get().reason
+    assert "ILAC G24" in text_of(pages.get(wearing("STILL", 0).get_absolute_url()))
     assert "shorten the interval" in text_of(pages.get(wearing("B", 1.8).get_absolute_url()))
 
 
