@@ -11,6 +11,8 @@ from gauges.forecast.scatter import Scatter
 
 # A departure from the straight line is shown if it stands this many standard errors clear.
 SHOWN = 3.0
+# Slowing must stand clearer, since a false one makes every date too late.
+SLOWING_SHOWN = 4.0
 # A shape is not ruled out if it lies within this many.
 PLAUSIBLE = 1.6
 # What is allowed for where no gauge has been followed: ageing by these factors,
@@ -37,7 +39,8 @@ def shapes(estimate: Figure, covariance: Figure) -> tuple[Shape, Shape, Shape]:
     gaps = np.stack([_RUN_IN - estimate[0], _LOG_AGEING - estimate[1]], -1)
     misfit = ((gaps @ np.linalg.inv(covariance)) * gaps).sum(-1)
     misfit -= misfit.min()
-    plain = misfit + SHOWN**2 * ((_RUN_IN > 0).astype(int) + (_LOG_AGEING != 0))
+    plain = misfit + SHOWN**2 * (_RUN_IN > 0) + SHOWN**2 * (_LOG_AGEING > 0)
+    plain += SLOWING_SHOWN**2 * (_LOG_AGEING < 0)
     # Roughly the log of the time that is left to a gauge.
     life = _RUN_IN - _LOG_AGEING / 2
     possible = (misfit <= PLAUSIBLE**2) | (plain == plain.min())
