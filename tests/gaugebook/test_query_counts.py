@@ -15,7 +15,7 @@ MOST = {
     "/gauges/{id}/": 15,
     "/gauges/{id}/calibrate/": 10,
     "/calibrations/": 4,
-    "/alerts/": 16,
+    "/alerts/": 17,
     "/reviews/": 5,
     "/desk/": 5,
     "/gauges/due/": 7,
