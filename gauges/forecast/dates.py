@@ -23,6 +23,10 @@ _OPEN_SPREAD = 1.0
 _UNSEEN_NOISE = 0.03
 # A date rests on little data until gauges have been followed through this share of their allowance.
 _WELL_SEEN = 0.5
+# A gauge outruns its fit if it has worn this many times as much, and more than this many times the noise.
+_OUTRUN, _CLEAR = 2.0, 6.0
+# A register has shown bursts if they make this share of its wear.
+_BURSTY = 0.3
 
 
 class Reason(StrEnum):
@@ -110,14 +114,24 @@ def figures_of(track: Track, last: Figure, assessment: Assessment) -> tuple[Figu
         for these, chance in ((every, EARLY), (lives[0], EXPECTED), (every, LATE))
     )
     rate = np.exp(belief.log_rate()[0]) * assessment.scatter.pace(track.wears[-1] / track.allowance)
-    if assessment.stands_alone:
-        line = track.line()
-        rate = np.where(assessment.undated == "", line.slope, rate)
-        expected = np.maximum(track.allowance - line.end, 0.0) / rate
     seen = assessment.fits[-1][1].seen
+    if len(track.times) > 1:
+        line = track.line()
+        outruns = _outruns(track, rate, assessment.scatter, seen)
+        by_line = (assessment.stands_alone | outruns) & (assessment.undated == "")
+        rate = np.where(by_line, line.slope, rate)
+        expected = np.where(by_line, np.maximum(track.allowance - line.end, 0.0) / rate, expected)
+        early = np.where(outruns, np.minimum(early, expected / _OUTRUN), early)
     little_data = (len(track.times) < 3) | (seen < _WELL_SEEN)
     dates = last + np.minimum(early, expected), last + expected, last + np.maximum(late, expected)
     return rate, *dates, assessment.own_share, little_data
+
+
+def _outruns(track: Track, rate: Figure, scatter: Scatter, seen: float) -> Figure:
+    """The fit takes such wear for a burst, which is not counted on until the register has shown bursts."""
+    worn = track.line().slope * track.span - scatter.run_in * track.starts_new
+    is_plain = (seen == 0) | (scatter.burst_share < _BURSTY)
+    return is_plain & (worn > np.maximum(_OUTRUN * rate * track.span, _CLEAR * scatter.noise))
 
 
 def _at_a_glance(history: History) -> Reason | None:

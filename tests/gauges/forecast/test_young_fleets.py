@@ -43,3 +43,13 @@ def test_two_visits_are_little_data_in_any_register():
 def test_numpy_waits_until_a_forecast_needs_it():
     code = "import django, sys; django.setup(); import gaugebook.urls; print('numpy' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
+
+
+@pytest.mark.parametrize(("worn", "days"), [(4, 14), (4, 60), (4, 120), (5, 180), (5, 365)])
+@pytest.mark.parametrize("visits", ["two", "mixed"])
+def test_one_fast_gauge_is_not_given_the_rate_of_its_peers(worn, days, visits):
+    fast = history(0, worn, step=days, traits=young.LIKE)
+    found = dated(fast, fit_fleet([fast, *(g.history for g in young.simulate("steady", visits, 15, 1))]))
+    last, by_its_line = fast.visits[-1].at, (6 - worn) * days / worn
+    assert found.early - last < by_its_line
+    assert found.expected - last < 2 * by_its_line
