@@ -64,8 +64,8 @@ class Standing:
     calibrated: date | None = None
     # Due dates that were set, by the date of the calibration that each belongs to.
     extensions: dict[date | None, date | None] = field(default_factory=dict)
-    # Likewise, those that the wear forecast gave.
-    wear_dues: dict[date | None, date | None] = field(default_factory=dict)
+    # The due date that the wear forecast has given since the last calibration.
+    due_by_wear: date | None = None
     # Use since the last calibration.
     out_from: date | None = None
     first_issued: date | None = None
@@ -97,10 +97,6 @@ class Standing:
     @property
     def due_by_calendar(self) -> date | None:
         return self.extended_to or self.due_by_interval
-
-    @property
-    def due_by_wear(self) -> date | None:
-        return self.wear_dues.get(self.calibrated)
 
     @property
     def due_by_date(self) -> date | None:
@@ -175,7 +171,7 @@ def _take(s: Standing, fact: Fact, facts: Sequence[Fact]) -> None:
 
     if what in CALIBRATIONS:
         s.calibration, s.judged_by = fact, fact.limits or s.limits
-        s.days_out, s.uses, s.carried_over = 0, 0, False
+        s.days_out, s.uses, s.carried_over, s.due_by_wear = 0, 0, False, None
         # A gauge that is out across its calibration counts from there.
         s.calibrated = day
         s.out_from = s.first_issued = day if s.out_from else None
@@ -202,7 +198,7 @@ def _take(s: Standing, fact: Fact, facts: Sequence[Fact]) -> None:
     elif what is What.DUE_SET:
         s.extensions[fact.after] = fact.due
     elif what is What.WEAR_DUE:
-        s.wear_dues[fact.after] = fact.due
+        s.due_by_wear = fact.due
     elif what is What.USES_CARRIED_OVER:
         s.carried_over = True
     elif what is What.ISSUED:

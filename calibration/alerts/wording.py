@@ -7,11 +7,16 @@ from django.utils.translation import gettext as _
 
 from calibration.models import Alert, AlertKind
 from gauges.kinds import Member
+from inventory.models.gauge import probably_worn_from
 from inventory.printing.figures import foreseen, percent
 
 
 def _how_sure(alert: Alert) -> list[str]:
     return [_("This forecast rests on little data.")] if alert.gauge.forecast.get("little_data") else []
+
+
+def _is_probably_worn(alert: Alert) -> bool:
+    return (probably_worn_from(alert.gauge) or date.max) <= timezone.localdate()
 
 
 def sentences(alert: Alert) -> list[str]:
@@ -56,7 +61,7 @@ def sentences(alert: Alert) -> list[str]:
         end = Member(facts.get("member", Member.GO))
         if alert.gauge.ordered_on:
             advice = ordered
-        elif facts["reference"] or end is Member.NOT_GO:
+        elif facts["reference"] or end is Member.NOT_GO or _is_probably_worn(alert):
             advice = _("Order its replacement.")
         elif facts["use"] == "workshop":
             advice = _(

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime
 from decimal import Decimal
 from functools import lru_cache
+from itertools import accumulate
 from typing import NamedTuple
 
 from django.db.models import QuerySet
@@ -14,6 +15,7 @@ from calibration.models import WearModel
 from calibration.records import history
 from calibration.records.history import Record
 from gauges import forecast, wear
+from gauges.decision import FAILING
 from gauges.forecast.history import History, Traits, Visit
 from inventory.choices import Status
 from inventory.models import Gauge, LimitSet, Movement
@@ -21,7 +23,10 @@ from inventory.register.movements import movements_of
 
 # A date further off than this says only "not soon", and is left out.
 HORIZON_DAYS = 50 * 365
-FIELDS = ("wear_out_early", "wear_out_expected", "wear_out_late", "forecast")
+# A visit sooner than this after another repeats it, and shows the noise of reading more than any wear.
+REPEAT_DAYS = 7
+_DATES = ("wear_out_early", "wear_out_expected", "wear_out_late")
+FIELDS = (*_DATES, "forecast")
 _COLUMNS = (
     *("kind", "material", "location", "use", "limit_set", "status", "wear_used", "wear_stage", "due"),
     *(
@@ -103,20 +108,38 @@ def by_days(gauge: Gauge, records: Sequence[Record]) -> History | None:
     return History(traits, end.allowance, tuple(reversed(visits)))
 
 
-def by_uses(days: History, movements: Sequence[Movement]) -> History | None:
-    """The same visits against the parts gauged, from the last visit before counting began."""
-    counts = [
-        (timezone.localdate(m.returned_at).toordinal(), m.uses) for m in movements if m.returned_at and m.uses
-    ]
+def by_uses(days: History, movements: Sequence[Movement], records: Sequence[Record] = ()) -> History | None:
+    """The same visits against the parts gauged, from the last visit before counting began.
+
+    The records tell whether a return on the day of a visit came after it.
+    """
+    counts = _counts(movements)
     if not counts:
         return None
-    start = max((visit.at for visit in days.visits if visit.at < counts[0][0]), default=0)
-    visits = [
-        Visit(sum(uses for day, uses in counts if day <= visit.at), visit.wear)
-        for visit in days.visits
-        if visit.at >= start
-    ]
-    return replace(days, visits=tuple(visits))
+    entered: dict[float, datetime] = {record.date.toordinal(): record.placed_at for record in records}
+
+    def before(visit: Visit) -> int:
+        return sum(
+            n for day, at, n in counts if (day.toordinal(), at) <= (visit.at, entered.get(visit.at, at))
+        )
+
+    visits = [Visit(before(visit), visit.wear) for visit in days.visits]
+    uncounted = sum(not visit.at for visit in visits)
+    return replace(days, visits=tuple(visits[max(0, uncounted - 1) :]))
+
+
+def _counts(movements: Sequence[Movement]) -> list[tuple[date, datetime, int]]:
+    returned = ((m.returned_at, m.uses) for m in movements if m.returned_at and m.uses)
+    return [(timezone.localdate(at), at, uses) for at, uses in returned]
+
+
+def _spaced(days: History) -> History:
+    """Of visits that lie close together, the last."""
+    kept: list[Visit] = []
+    for visit in reversed(days.visits):
+        if not kept or kept[-1].at - visit.at >= REPEAT_DAYS:
+            kept.append(visit)
+    return days if len(kept) == len(days.visits) else replace(days, visits=tuple(reversed(kept)))
 
 
 class Past(NamedTuple):
@@ -124,12 +147,21 @@ class Past(NamedTuple):
 
     days: History | None = None
     uses: History | None = None
-    uses_so_far: int = 0
+    # The uses so far, after each return that counted some.
+    totals: Sequence[tuple[date, int]] = ()
+    # The day of a pass with no readings, if that is its last record.
+    passed_unread: date | None = None
 
     @classmethod
     def of(cls, gauge: Gauge, records: Sequence[Record], movements: Sequence[Movement]) -> "Past":
-        days = by_days(gauge, records) if gauge.wear_stage else None
-        return cls(days, days and by_uses(days, movements), sum(m.uses or 0 for m in movements))
+        if not (days := by_days(gauge, records) if gauge.wear_stage else None):
+            return cls()
+        counts, last = _counts(movements), records[-1]
+        totals = list(
+            zip((day for day, _at, _n in counts), accumulate(n for *_when, n in counts), strict=True)
+        )
+        unread = last.date if last.worn_left is None and last.verdict not in FAILING else None
+        return cls(_spaced(days), by_uses(days, movements, records), totals, unread)
 
 
 def apply(gauge: Gauge, records: Sequence[Record], movements: Sequence[Movement], fitted: Fleets) -> None:
@@ -145,7 +177,7 @@ def apply_all(gauges: Sequence[tuple[Gauge, Past]], fitted: Fleets | None = None
         gauge.forecast = {}
         if past.days and gauge.wear_used is not None and gauge.status != Status.RETIRED:
             dated.append((gauge, past.days))
-            counted += [(gauge, past.uses, past.uses_so_far)] if past.uses else []
+            counted += [(gauge, past.uses, past.totals)] if past.uses else []
     if not dated:
         return
     fitted = fitted or fleets()
@@ -155,11 +187,31 @@ def apply_all(gauges: Sequence[tuple[Gauge, Past]], fitted: Fleets | None = None
             gauge.forecast = {"none": found.reason.value}
         else:
             _set_dates(gauge, found, days.visits[-1].at + HORIZON_DAYS)
-    results = forecast.forecast_all([uses for _gauge, uses, _so_far in counted], fitted.by_uses)
-    for (gauge, _uses, so_far), found in zip(counted, results, strict=True):
+    results = forecast.forecast_all([uses for _gauge, uses, _totals in counted], fitted.by_uses)
+    for (gauge, _uses, totals), found in zip(counted, results, strict=True):
         if isinstance(found, forecast.Forecast):
-            left = (max(0.0, point - so_far) for point in (found.early, found.expected, found.late))
-            gauge.forecast["uses_left"] = [int(float(f"{count:.2g}")) for count in left]
+            _set_uses_left(gauge, found, totals)
+    for gauge, past in gauges:
+        if past.passed_unread and gauge.wear_out_early:
+            _allow_for_pass(gauge, past.passed_unread)
+
+
+def _set_uses_left(gauge: Gauge, found: "forecast.Forecast", totals: Sequence[tuple[date, int]]) -> None:
+    """A point that its counted uses have reached has come, whatever the calendar says."""
+    points = found.early, found.expected, found.late
+    gauge.forecast["uses_left"] = [int(float(f"{max(0.0, point - totals[-1][1]):.2g}")) for point in points]
+    for name, point in zip(_DATES, points, strict=True):
+        if reached := next((day for day, total in totals if total >= point), None):
+            setattr(gauge, name, min(reached, getattr(gauge, name) or reached))
+
+
+def _allow_for_pass(gauge: Gauge, day: date) -> None:
+    """It had not worn out by that day. A forecast that expected it to has been proved wrong."""
+    if gauge.wear_out_expected and gauge.wear_out_expected <= day:
+        gauge.wear_out_early = gauge.wear_out_expected = gauge.wear_out_late = None
+        gauge.forecast = {"none": forecast.Reason.TOO_LITTLE.value}
+    elif gauge.wear_out_early:
+        gauge.wear_out_early = max(gauge.wear_out_early, day)
 
 
 def _set_dates(gauge: Gauge, found: "forecast.Forecast", horizon: float) -> None:

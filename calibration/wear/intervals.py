@@ -18,7 +18,7 @@ from gauges.timeline import What
 from inventory.accounts.access import Actor
 from inventory.choices import Status
 from inventory.models import Gauge
-from inventory.printing.figures import roughly
+from inventory.printing.figures import foreseen, roughly
 from inventory.register import lookup
 from inventory.register.registrar import change_gauge
 
@@ -34,12 +34,11 @@ class Proposal:
 def _by_forecast(gauge: Gauge, past: History, now: float) -> tuple[int | None, str]:
     days, early = [visit.at for visit in past.visits], gauge.wear_out_early
     safe = (early.toordinal() - days[-1] if early else forecasts.HORIZON_DAYS) / intervals.DAYS_A_MONTH
-    reason = _(
-        "By the forecast, GO wears {rate} a year, "
-        "and may reach its wear limit {n} months after it was last measured."
-    )
+    reason = _("By the forecast, GO wears {rate} a year, and may reach its wear limit by {early}.")
+    if not early:
+        reason = _("By the forecast, GO wears {rate} a year, and will not wear out within 50 years.")
     rate = roughly(gauge.forecast["rate"], gauge.unit)
-    return intervals.months_for(safe, now, days), reason.format(rate=rate, n=int(safe))
+    return intervals.months_for(safe, now, days), reason.format(rate=rate, early=early and foreseen(early))
 
 
 def _by_chart(gauge: Gauge, past: History, now: float) -> tuple[int | None, str]:

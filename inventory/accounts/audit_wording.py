@@ -19,6 +19,7 @@ SENTENCES: Words = {
     "changed": lazy("Changed {subject}."),
     "status-changed": lazy("The status of {subject} changed."),
     "extended": lazy("Extended the due date of {subject}."),
+    "due-moved-by-wear": lazy("The wear forecast moved the due date of {subject}."),
     "held": lazy("Put {subject} in quarantine."),
     "reported-damaged": lazy("Reported {subject} damaged."),
     "issued": lazy("Issued {subject}."),

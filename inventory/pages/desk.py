@@ -6,16 +6,18 @@ from django.contrib import messages
 from django.forms import Form
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from gauges.refusal import Refusal
 from inventory.accounts.access import actor_of, allow
 from inventory.choices import Role, Status
-from inventory.models import Gauge, User
+from inventory.models import Gauge, Preferences, User
 from inventory.pages import forms
 from inventory.pages.paging import page_of
 from inventory.register import lookup, movements, scans
+from inventory.register.usability import answer_for
 
 
 class DeskForm(Form):
@@ -57,6 +59,9 @@ def _act(request: HttpRequest, gauge: Gauge, entered: dict[str, str]) -> None:
         messages.success(
             request, _("{number} is issued to {holder}.").format(number=gauge.number, holder=movement.holder)
         )
+        answer = answer_for(gauge, timezone.localdate(), Preferences.current().due_soon_days)
+        if answer.tone == "warn":
+            messages.warning(request, f"{gauge.number}: {answer}")
 
 
 @allow(Role.OPERATOR)

@@ -4,18 +4,21 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from django.db.models import QuerySet
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from inventory.choices import REASONS
-from inventory.models import Gauge
+from inventory.models import Gauge, Preferences
+from inventory.register.usability import WARNINGS, warnings_for
 from inventory.spreadsheets.writing import Cell
 
 
 def short_rows(gauges: QuerySet[Gauge]) -> Iterator[list[Cell]]:
     yield [
         *(_("Number"), _("Size"), _("Description"), _("Kind"), _("Location"), _("Usable"), _("Why not")),
-        *(_("Wear used, %"), _("May wear out"), _("Last calibrated"), _("Due")),
+        *(_("Wear used, %"), _("May wear out"), _("Last calibrated"), _("Due"), _("Warnings")),
     ]
+    today, soon = timezone.localdate(), Preferences.current().due_soon_days
     for gauge in gauges.select_related("location").iterator(1000):
         reasons, used = gauge.reasons, [u for u in (gauge.wear_used, gauge.not_go_wear_used) if u is not None]
         yield [
@@ -24,4 +27,5 @@ def short_rows(gauges: QuerySet[Gauge]) -> Iterator[list[Cell]]:
             " ".join(str(REASONS[reason]) for reason in reasons),
             round(Decimal(max(0, *used) * 100), 1) if used else None,
             *(gauge.wear_out_early, gauge.last_calibrated, gauge.good_until),
+            " ".join(str(WARNINGS[code]) for code in warnings_for(gauge, today, soon)),
         ]

@@ -28,7 +28,7 @@ _OF_THE_LAB = (
 
 def role_to_withdraw(event: Event) -> Role | None:
     """None where nobody may. A hold is an admin's to end, whoever made it."""
-    if event.kind in _LASTING:
+    if event.kind in _LASTING or (event.kind == What.WEAR_DUE and not event.details["due"]):
         return None
     return Role.TECHNICIAN if event.kind in _OF_THE_LAB else Role.ADMIN
 
