@@ -12,7 +12,7 @@ from gauges.timeline import What
 from inventory.accounts import audit
 from inventory.accounts.access import SYSTEM
 from inventory.database import bulk
-from inventory.models import Preferences
+from inventory.models import Event, Preferences
 from inventory.timeline import writer
 from inventory.timeline.loading import Timeline
 
@@ -21,18 +21,26 @@ LEAST_NOTICE_DAYS = 7
 SLACK = timedelta(14)
 
 
+def _said(timeline: Timeline) -> list[tuple[Event, date]]:
+    """The dates given for its present readings, each with the day until which it stood."""
+    since, size = timeline.records[-1].date if timeline.records else date.max, _last_size(timeline)
+    events = [event for event in timeline.events if event.kind == What.WEAR_DUE and event.day >= since]
+    ends = [*(event.day for event in events[1:]), timeline.today]
+    pairs = zip(events, ends, strict=False)
+    return [(event, end) for event, end in pairs if event.details["due"] and event.details["size"] == size]
+
+
 def _wanted(timeline: Timeline, standing: Standing, notice: timedelta) -> date | None:
-    early, given = timeline.gauge.wear_out_early, standing.due_by_wear
-    planned, size = standing.due_by_calendar, _last_size(timeline)
-    # What was said since its last calibration. An amended reading makes that obsolete.
-    since = timeline.records[-1].date if timeline.records else date.max
-    given_since = (e for e in timeline.events if e.kind == What.WEAR_DUE and e.day >= since)
-    said = [event for event in given_since if event.details["due"] and event.details["size"] == size]
+    early, given, planned = timeline.gauge.wear_out_early, standing.due_by_wear, standing.due_by_calendar
+    said = _said(timeline)
     is_sealed = standing.interval.from_first_issue and not standing.first_issued
-    if (said and said[-1].withdrawn_at) or standing.interval.reference_only or is_sealed:
+    if (said and said[-1][0].withdrawn_at) or standing.interval.reference_only or is_sealed:
         return None
-    if given and said and (given < timeline.today or (early and abs(early - given) <= SLACK)):
-        # No new fit releases a gauge that is overdue.
+    for event, end in said:
+        # Once these readings have made it overdue, no fit releases it, nor a record that is taken back.
+        if (due := date.fromisoformat(event.details["due"])) < end and not event.withdrawn_at:
+            return due
+    if given and said and early and abs(early - given) <= SLACK:
         return given
     if not early:
         return None

@@ -5,6 +5,7 @@ import pytest
 from calibration.alerts.run import send_alerts
 from calibration.models import Alert
 from calibration.records.saving import record_calibration
+from calibration.records.withdrawals import undo_correction, void_calibration
 from calibration.timeline import following
 from calibration.wear.refresh import refresh_forecasts
 from gauges.refusal import Refusal
@@ -170,3 +171,18 @@ def test_no_date_lies_before_a_later_pass_with_no_readings():
     for day, early in ((date(2025, 12, 1), date(2025, 12, 1)), (date(2026, 5, 1), None)):
         record_calibration(actor=COMMAND_LINE, gauge=the(), entered=outside | {"date": day})
         assert the().wear_out_early == early
+
+
+@pytest.mark.parametrize("mistake", ["another record", "another date", "another reading"])
+def test_taking_back_a_mistake_makes_it_overdue_again(clock, mistake):
+    prefer(wear_brings_due_forward=True)
+    record = wearing(last=date(2025, 1, 1))
+    clock.on(days=40)
+    if mistake == "another record":
+        wrong, take_back = calibrate(the(), "24.9978"), void_calibration
+    else:
+        size, day = ("24.999", TODAY + timedelta(39)) if mistake == "another date" else (NEW, record.date)
+        wrong, take_back = calibrate(the(), size, day, supersedes=record), undo_correction
+    assert reasons() == ""
+    take_back(actor=COMMAND_LINE, calibration=wrong, reason="Another gauge.")
+    assert (reasons(), the().due) == ("overdue", TODAY + timedelta(30))
