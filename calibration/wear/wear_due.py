@@ -63,11 +63,12 @@ def bring_forward(timelines: Sequence[Timeline], policy: Preferences) -> None:
             continue
         standing = timeline.standing()
         due = _wanted(timeline, standing, notice) if policy.wear_brings_due_forward else None
-        if due != standing.due_by_wear:
+        if due != standing.due_by_wear or (due and not _said(timeline)):
             timeline.add(What.WEAR_DUE, due=due and due.isoformat(), size=_last_size(timeline))
             writer.cache(timeline)
             moved.append(timeline)
-            change = {"due": [standing.due, timeline.gauge.due]}
-            entries.append(audit.entry(SYSTEM, "due-moved-by-wear", timeline.gauge, change))
+            if standing.due != timeline.gauge.due:
+                change = {"due": [standing.due, timeline.gauge.due]}
+                entries.append(audit.entry(SYSTEM, "due-moved-by-wear", timeline.gauge, change))
     writer.store_facts(SYSTEM, moved)
     bulk.insert(entries)
