@@ -17,12 +17,14 @@ from calibration.timeline import following
 from calibration.wear import forecasts, wear_due
 from gauges import forecast
 from inventory.database import bulk
+from inventory.database.memory import collecting_seldom
 from inventory.models import Gauge, Preferences
 from inventory.register import lookup
 
 LEASE = timedelta(minutes=15)
 # After a fit, rest this many times as long as it took: a large register spends 1% of its time on fitting.
 REST = 100
+_BATCH = 5000
 _FORESEEN = (AlertKind.WEAR_OUT, AlertKind.PROBABLY_WORN_OUT)
 _forecast_of = attrgetter(*forecasts.FIELDS)
 
@@ -73,6 +75,7 @@ def refresh_forecasts(*, at_once: bool = False) -> bool:
     return stale
 
 
+@collecting_seldom()
 def _refit() -> None:
     every = list(forecasts.pasts())
     fitted = {
@@ -83,8 +86,10 @@ def _refit() -> None:
         )
     }
     WearModel.objects.update(**fitted, fitted_at=timezone.now())
-    for batch in bulk.batches(every, 5000):
-        _forecast_anew(batch)
+    while every:
+        _forecast_anew(every[:_BATCH])
+        # The reviews need the room.
+        del every[:_BATCH]
         WearModel.objects.update(lease_until=timezone.now() + LEASE)
 
 

@@ -1,10 +1,9 @@
 """Running an import: batches of rows through an importer, in one transaction, with a report."""
 
 import csv
-import gc
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, nullcontext
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import ClassVar
@@ -20,6 +19,7 @@ from gauges.refusal import Refusal
 from inventory.accounts.access import Actor
 from inventory.choices import Role
 from inventory.database import bulk
+from inventory.database.memory import collecting_seldom
 from inventory.models.gauge import key_of
 from inventory.spreadsheets import bounds, vocabulary
 from inventory.spreadsheets.headings import UNUSED, Headings
@@ -33,7 +33,6 @@ from inventory.spreadsheets.writing import guarded
 
 # Rows shown in a preview, of each outcome. Rejected rows are all reported.
 MOST_SHOWN = 100
-_OBJECTS_BETWEEN_COLLECTIONS = 300_000
 
 
 class Importer:
@@ -176,18 +175,6 @@ def _batches(rows: list[tuple[int, str]], place: int) -> Iterable[list[tuple[int
         yield batch
 
 
-@contextmanager
-def _collecting_seldom() -> Iterator[None]:
-    """A batch keeps some 100,000 objects alive, which Python's collector would go through again and again."""
-    before = gc.get_threshold()
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-    try:
-        yield
-    finally:
-        if before[0] != _OBJECTS_BETWEEN_COLLECTIONS:
-            gc.set_threshold(*before)
-
-
 def run_import(
     importer: Importer,
     table: Table,
@@ -197,7 +184,7 @@ def run_import(
     """All or nothing, unless `skip_invalid`. A process killed on the way leaves nothing behind."""
     rows, done, noted, assumed = _rows(importer, table, options), 0, 0, Counter[str]()
     report = Report(notes=[*table.notes, *rows.notes])
-    with _collecting_seldom(), bulk.with_room(), nullcontext() if options.dry_run else transaction.atomic():
+    with collecting_seldom(), bulk.with_room(), nullcontext() if options.dry_run else transaction.atomic():
         if not options.dry_run:
             bulk.take_turns()
         for batch in _batches(rows.data, rows.places[importer.key]):
