@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from calibration.entry.fields import POINT_SLOTS, POINTS, POINTS_LEFT, SLOTS
 from calibration.models import Calibration
 from calibration.records import point_report, report
+from gauges.kinds import Member
 from gauges.lengths import parse_length
 from gauges.plans.verdict import value_of
 from gauges.verdict import Purpose, accepted
@@ -32,11 +33,13 @@ class Characteristic:
     remarks: Sequence[str]
     uncertainty: Decimal | None
     further: Sequence[tuple[str, Decimal]]
+    # None unless the item was worked on.
+    is_as_left: bool | None = None
 
 
 def _ends(record: Calibration) -> Iterator[Characteristic]:
     """In millimetres, whatever the gauge's unit."""
-    limits = record.limits
+    limits, worked_on = record.limits, any(f"{member}_left" in record.results for member in Member)
     for slot in report.slot_reports(record):
         assert limits
         end, readings = limits.members[SLOTS[slot.slot]], getattr(record, slot.slot)
@@ -64,6 +67,7 @@ def _ends(record: Calibration) -> Iterator[Characteristic]:
             remarks=slot.remarks,
             uncertainty=record.uncertainty,
             further=further,
+            is_as_left=slot.slot.endswith("_left") if worked_on else None,
         )
 
 
@@ -91,6 +95,7 @@ def _points(record: Calibration, slot: str) -> Iterator[Characteristic]:
             remarks=[text for text in result.get("remarks", ()) if text.startswith(f"{point.label}: ")],
             uncertainty=report.points_uncertainty(record) if point.unit == plan.unit else None,
             further=[(_("Error"), Decimal(reading) - (point.nominal or 0))] if has_error else [],
+            is_as_left=slot == POINTS_LEFT if stage else None,
         )
 
 

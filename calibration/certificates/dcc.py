@@ -5,8 +5,8 @@ from importlib.metadata import version
 from statistics import NormalDist
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from django.conf import settings
 from django.utils import timezone
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from calibration.certificates.characteristics import Characteristic, characteristics
@@ -14,6 +14,7 @@ from calibration.certificates.content import Content
 from calibration.certificates.si_units import MILLIMETRE, in_si
 from calibration.models import Calibration
 from calibration.records import report
+from gauges.decision import Rule
 from gauges.lengths import plain
 from inventory.choices import VERDICTS
 
@@ -57,8 +58,17 @@ def _identification(parent: Element, issuer: str, value: str, name: str) -> None
     _add(element, "name/content", name)
 
 
+def _language() -> str:
+    return (get_language() or "en")[:2]
+
+
+def _software(parent: Element, path: str) -> None:
+    """PTB's Schematron wants a letter before the number."""
+    _add(_named(parent, f"{path}/software", "Gaugebook"), "release", f"v{version('gaugebook')}")
+
+
 def _core(parent: Element, content: Content) -> None:
-    core, language = _add(parent, "coreData"), settings.LANGUAGE_CODE[:2]
+    core, language = _add(parent, "coreData"), _language()
     _add(core, "countryCodeISO3166_1", content.lab.lab_country or NO_COUNTRY)
     _add(core, "usedLangCodeISO639_1", language)
     _add(core, "mandatoryLangCodeISO639_1", language)
@@ -76,7 +86,7 @@ def _core(parent: Element, content: Content) -> None:
 
 def _administrative(root: Element, content: Content) -> None:
     record, gauge, data = content.record, content.record.gauge, _add(root, "administrativeData")
-    _add(_named(data, "dccSoftware/software", "Gaugebook"), "release", version("gaugebook"))
+    _software(data, "dccSoftware")
     _core(data, content)
     item = _named(data, "items/item", content.item)
     if gauge.maker:
@@ -110,6 +120,11 @@ def _administrative(root: Element, content: Content) -> None:
     for text in (draft, doubts, record.inputs.get("remarks")):
         if text:
             _add(statements, "statement/declaration/content", text)
+    for unit in dict.fromkeys(found.unit for found in characteristics(record)):
+        if (name := in_si(unit)[0]).startswith("|"):
+            statement = _add(statements, "statement")
+            _add(statement, "nonSIDefinition", _("{unit}, as the test plan names it").format(unit=unit))
+            _add(statement, "nonSIUnit", name)
 
 
 def _measured(parent: Element, found: Characteristic, k: str) -> Element:
@@ -136,28 +151,52 @@ def _measured(parent: Element, found: Characteristic, k: str) -> Element:
     return quantity
 
 
-def _result(results: Element, found: Characteristic, k: str) -> None:
+def _stage(quantity: Element, found: Characteristic) -> None:
+    words = _("as left") if found.is_as_left else _("as found")
+    condition = _named(quantity, "influenceConditions/influenceCondition", _("State of the item"))
+    _add(condition, "status", "afterAdjustment" if found.is_as_left else "beforeAdjustment")
+    _add(condition, "data/text/content", words)
+
+
+def _limits(found: Characteristic, record: Calibration) -> list[tuple[str, Decimal, str]]:
+    """With their names and reference types. Under a guard band w, a pass must lie w inside the tolerance."""
+    w = Decimal(0)
+    if record.decision_rule in (Rule.GUARD_BAND, Rule.NON_BINARY) and found.readings:
+        w = Decimal(record.inputs.get("guard_band_factor", 1)) * (found.uncertainty or 0)
+    limits = []
+    for side, limit, inwards, name, guarded in (
+        ("Lower", found.lower, w, _("Lower limit"), _("Lower acceptance limit")),
+        ("Upper", found.upper, -w, _("Upper limit"), _("Upper acceptance limit")),
+    ):
+        if limit is not None:
+            limits.append((name, limit, f"basic_toleranceLimit{side}"))
+            limits += [(guarded, limit + inwards, f"basic_acceptanceLimit{side}")] if w else []
+    return limits
+
+
+def _result(results: Element, found: Characteristic, record: Calibration) -> None:
     data, (unit, factor) = _add(_named(results, "result", found.title), "data"), in_si(found.unit)
     if found.nominal is not None:
         _real(data, found.nominal_name, found.nominal * factor, "basic_nominalValue", unit)
-    measured = _measured(data, found, k)
+    measured = _measured(data, found, report.coverage_factor(record))
+    if found.is_as_left is not None:
+        _stage(measured, found)
     if found.verdict:
         conformity = _add(measured, "measurementMetaData/metaData", refType="basic_conformity")
         if found.remarks:
             _add(conformity, "declaration/content", " ".join(found.remarks))
         _add(conformity, "conformity", _CONFORMITY[found.verdict])
-        limits = ((_("Lower limit"), found.lower, "Lower"), (_("Upper limit"), found.upper, "Upper"))
-        if known := [(name, limit, side) for name, limit, side in limits if limit is not None]:
+        if limits := _limits(found, record):
             bounds = _add(conformity, "data")
-            for name, limit, side in known:
-                _real(bounds, name, limit * factor, f"basic_toleranceLimit{side}", unit)
+            for name, limit, ref_type in limits:
+                _real(bounds, name, limit * factor, ref_type, unit)
     for name, value in found.further:
         _real(data, name, value * factor, unit=unit)
 
 
 def _results(results: Element, record: Calibration) -> None:
     for found in characteristics(record):
-        _result(results, found, report.coverage_factor(record))
+        _result(results, found, record)
     if missing := report.missing_words(record):
         data = _add(_named(results, "result", _("Verdict")), "data")
         _add(data, "text/content", VERDICTS[record.verdict])
@@ -170,8 +209,8 @@ def certificate_xml(content: Content) -> bytes:
     root = Element("dcc:digitalCalibrationCertificate", namespaces, schemaVersion="3.3.0")
     _administrative(root, content)
     measurement = _named(root, "measurementResults/measurementResult", content.item)
-    if method := report.method_words(record):
-        _named(measurement, "usedMethods/usedMethod", method)
+    _named(measurement, "usedMethods/usedMethod", report.method_words(record) or _("Not recorded."))
+    _software(measurement, "usedSoftware")
     if content.masters:
         equipment = _add(measurement, "measuringEquipments")
         for use in content.masters:
@@ -183,18 +222,14 @@ def certificate_xml(content: Content) -> bytes:
             ):
                 if value:
                     _identification(identifications, "calibrationLaboratory", str(value), name)
-    if conditions := report.condition_words(record):
-        data = _add(_named(measurement, "influenceConditions/influenceCondition", _("Conditions")), "data")
-        _add(data, "text/content", conditions)
-        if "temperature" in record.inputs:
-            _real(
-                data,
-                _("Temperature of the gauge"),
-                Decimal(record.inputs["temperature"]),
-                "basic_temperature",
-                r"\degreecelsius",
-            )
+    data = _add(_named(measurement, "influenceConditions/influenceCondition", _("Conditions")), "data")
+    _add(data, "text/content", report.condition_words(record) or _("Not recorded."))
+    if temperature := record.inputs.get("temperature"):
+        name = _("Temperature of the gauge")
+        _real(data, name, Decimal(temperature), "basic_temperature", in_si("°C")[0])
     _results(_add(measurement, "results"), record)
+    for words in root.iter("dcc:content"):
+        words.set("lang", _language())
     indent(root)
     document: bytes = tostring(root, encoding="utf-8", xml_declaration=True)
     return document

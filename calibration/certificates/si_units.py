@@ -7,6 +7,7 @@ from gauges.lengths import INCH
 # D-SI has no inch, so inches go in millimetres, which is exact.
 MILLIMETRE = r"\milli\metre"
 _UNITS = {
+    "": r"\one",
     "mm": MILLIMETRE,
     "µm": r"\micro\metre",
     "cm": r"\centi\metre",

@@ -18,6 +18,7 @@ from calibration.timeline import following
 from gauges.refusal import Refusal
 from inventory.accounts import audit
 from inventory.accounts.access import Actor
+from inventory.accounts.countries import check_country
 from inventory.choices import Role
 from inventory.models import Preferences, User
 from inventory.register import lookup
@@ -96,6 +97,7 @@ def _issue(actor: Actor, record: Calibration, state_due: bool) -> None:
         raise Refusal(
             _("A certificate names the lab. An admin must first enter its name and country under Settings.")
         )
+    check_country(lab.lab_country)
     sequence = (Certificate.objects.aggregate(last=Max("sequence"))["last"] or 0) + 1
     content = gather(record, number=f"{lab.certificate_prefix}{sequence:06d}", state_due=state_due)
     xml = certificate_xml(content)

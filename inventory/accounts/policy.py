@@ -12,6 +12,7 @@ from gauges.wear import Stage
 from inventory import values
 from inventory.accounts import audit
 from inventory.accounts.access import Actor
+from inventory.accounts.countries import check_country
 from inventory.accounts.people import refusal_from
 from inventory.choices import Role, Status
 from inventory.models import Gauge, Preferences
@@ -53,6 +54,8 @@ def change_preferences(*, actor: Actor, **entered: str | int | bool) -> Preferen
         stored.full_clean()
     except ValidationError as error:
         raise refusal_from(error) from None
+    if clean.get("lab_country"):
+        check_country(stored.lab_country)
     if stored.public_status and not stored.label_secret:
         stored.label_secret = secrets.token_hex(32)
     stored.save()

@@ -1,7 +1,5 @@
 import hashlib
-import importlib.util
 import io
-from pathlib import Path
 
 import pypdf
 import pytest
@@ -13,8 +11,10 @@ from calibration.models import Certificate, Signature
 from calibration.records.withdrawals import void_calibration
 from gauges.refusal import Refusal
 from inventory.accounts.access import COMMAND_LINE
+from inventory.models import Preferences
 from inventory.plans.changing import save_plan
 from inventory.printing.labels import labels_pdf
+from tests.dcc import complaints, valid
 from tests.lab import NEW, PASSWORD, WORN, calibrate, change, four, master, prefer, register, text_of
 
 NAMES = {"dcc": "https://ptb.de/dcc", "si": "https://ptb.de/si"}
@@ -42,16 +42,12 @@ def pdf_of(record):
     return pypdf.PdfReader(io.BytesIO(certificate_file(record, "pdf")[0]))
 
 
+def texts(root, path):
+    return root.xpath(f"{path}/text()", namespaces=NAMES)
+
+
 def words_of(record):
     return " ".join(" ".join(page.extract_text() for page in pdf_of(record).pages).split())
-
-
-@pytest.fixture(scope="module")
-def schema():
-    package = importlib.util.find_spec("dcclib")
-    if package is None:
-        pytest.skip("the schemas come from: pip install --no-deps dcclib==0.3.0")
-    return etree.XMLSchema(file=str(Path(package.origin).parent / "validation/schema/dcc/v3.3.0.xsd"))
 
 
 def test_an_ordinary_certificate_is_one_page_of_pdf_a_3_with_its_xml_inside(technician):
@@ -106,7 +102,7 @@ def test_the_xml_carries_the_figures_under_their_ref_types(technician):
     assert "Simple acceptance" in root.xpath("string(//*[@refType='basic_decisionRule'])")
 
 
-def test_every_shape_of_record_validates(schema, technician):
+def test_every_shape_of_record_validates(technician):
     gauge, gap = register(maker="M & <Sons>"), register("G", "30 h8", sides="go")
     first = calibrate(gauge, WORN, go_left=four(NEW), go_roundness="0.001", remarks="Two\nlines", **FULL)
     sign(technician, first, state_due=True)
@@ -115,10 +111,12 @@ def test_every_shape_of_record_validates(schema, technician):
         calibrate(gauge, "24.9972", supersedes=first, go_left=None, go_roundness=None, remarks=None),
         calibrate(gap, None, not_go=None, gap_method="stacks", go_passes_low="yes", go_passes_high="no"),
         calibrate(register("I", '.25" +.001 Class X', kind="plug"), "0.25002", not_go="0.25098"),
+        calibrate(register("PIN", "3.10 mm class ZZ plus"), "3.102", not_go=None),
+        calibrate(register("TR", "M10x1.5-6g"), ["8.985"], not_go=["8.853"]),
         calibrate(register("O", "", kind="other"), None, not_go=None, verdict="conditional-fail"),
     ]
     for record in records:
-        schema.assertValid(etree.fromstring(certificate_file(record, "xml")[0]))
+        valid(certificate_file(record, "xml")[0])
         assert len(pdf_of(record).pages) == 1
 
 
@@ -197,12 +195,12 @@ def test_a_certificate_issued_through_the_api_names_all_who_signed(technician, a
     assert root.xpath("//dcc:respPerson//dcc:content/text()", namespaces=NAMES) == ["tech", "admin"]
 
 
-def test_both_forms_state_a_doubt_about_a_master(schema, technician):
+def test_both_forms_state_a_doubt_about_a_master(technician):
     record = calibrate(register(), NEW, "2026-06-01", actor=technician, **FULL)
     calibrate(record.masters.get().master, None, "2026-06-05", not_go=None, verdict="fail")
     sign(technician, record)
     root = etree.fromstring(certificate_file(record, "xml")[0])
-    schema.assertValid(root)
+    valid(etree.tostring(root))
     for text in (words_of(record), root.xpath("string(//dcc:statements)", namespaces=NAMES)):
         assert "Master LM-1 failed its next calibration, on 2026-06-05." in text
 
@@ -238,7 +236,7 @@ def test_a_wear_disk_is_named_on_its_certificate_and_its_label():
     assert "Wear disk" in pypdf.PdfReader(io.BytesIO(labels_pdf([disk], "tape-12"))).pages[0].extract_text()
 
 
-def test_threads_and_points_are_on_the_certificate_in_both_forms(schema):
+def test_threads_and_points_are_on_the_certificate_in_both_forms():
     points = [
         {"label": "Major", "nominal": "0.25", "lower": "0.25", "upper": "0.2505"},
         {"label": "Hardness", "lower": "58", "unit": "HRC"},
@@ -255,8 +253,8 @@ def test_threads_and_points_are_on_the_certificate_in_both_forms(schema):
         points_left=["0.2502", "", ""],
         points_uncertainty="0.00005",
     )
-    xml = etree.fromstring(certificate_file(record, "xml")[0])
-    schema.assertValid(xml)
+    xml = valid(certificate_file(record, "xml")[0])
+    assert texts(xml, "//dcc:status") == ["beforeAdjustment"] * 3 + ["afterAdjustment"]
     listed = [xml.xpath(f"//si:{name}XMLList/text()", namespaces=NAMES) for name in ("value", "unit")]
     assert list(zip(*listed, strict=True))[2:] == [
         ("6.34746", r"\milli\metre"),
@@ -271,3 +269,52 @@ def test_threads_and_points_are_on_the_certificate_in_both_forms(schema):
         "U = 0.00005 in",
     ):
         assert words in said
+
+
+@pytest.mark.parametrize("is_set", [False, True])
+def test_an_instrument_and_a_set_validate(is_set):
+    points = [{"label": f"{n} mm", "nominal": n, "lower": f"{n}.0", "upper": f"{n}.02"} for n in ("1", "2")]
+    save_plan(actor=COMMAND_LINE, name="P", unit="mm", points=points, is_set=is_set)
+    record = calibrate(
+        register("C", "", kind="other", plan="P"),
+        None,
+        not_go=None,
+        points=["1.01", "removed" if is_set else "2.01"],
+        uncertainty="0.002",
+        decision_rule="guard-band",
+    )
+    root = valid(certificate_file(record, "xml")[0])
+    assert texts(root, "//*[@refType='basic_acceptanceLimitUpper']//si:value")[0] == "1.018"
+
+
+@pytest.mark.parametrize(
+    ("rule", "accepted"),
+    [("guard-band", ["24.9974", "25.0046"]), ("non-binary", ["24.9974", "25.0046"]), ("simple", [])],
+)
+def test_a_guard_band_gives_acceptance_limits(rule, accepted):
+    record = calibrate(register(), uncertainty="0.0008", decision_rule=rule, guard_band_factor="0.5")
+    root = valid(certificate_file(record, "xml")[0])
+    assert texts(root, "//dcc:result[1]//*[starts-with(@refType, 'basic_acceptance')]//si:value") == accepted
+    assert not texts(root, "//dcc:status")
+
+
+def test_results_before_and_after_work_on_an_end_are_marked():
+    root = valid(certificate_file(calibrate(register(), WORN, go_left=four(NEW)), "xml")[0])
+    marked = zip(texts(root, "//dcc:result/dcc:name/dcc:content"), texts(root, "//dcc:status"), strict=True)
+    assert dict(marked) == {
+        "GO as found": "beforeAdjustment",
+        "NOT GO as found": "beforeAdjustment",
+        "GO as left": "afterAdjustment",
+    }
+
+
+def test_a_country_that_iso_3166_lacks_gets_on_no_certificate(technician):
+    with pytest.raises(Refusal, match="United Kingdom is GB"):
+        prefer(lab_country="uk")
+    # Release 1.0.0 took it.
+    Preferences.objects.update(lab_country="UK")
+    record = calibrate(register())
+    assert "country code is invalid" in complaints(certificate_file(record, "xml")[0])[0]
+    with pytest.raises(Refusal, match="UK is no code"):
+        sign(technician, record)
+    assert not Signature.objects.exists()
