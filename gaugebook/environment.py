@@ -1,13 +1,15 @@
 """Reading settings from the environment, and from `settings.env` in the data folder. A bad one is named."""
 
+import codecs
 import os
 import secrets
 import time
 import zoneinfo
 from contextlib import suppress
+from email.utils import formataddr, parseaddr
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlsplit
+from urllib.parse import parse_qs, urlsplit
 
 import environ
 import platformdirs
@@ -26,13 +28,33 @@ def data_dir() -> Path:
     )
 
 
+def _decoded(content: bytes) -> str:
+    """Notepad and PowerShell write UTF-16 or the Windows code page."""
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return content.decode("utf-16")
+    try:
+        return content.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return content.decode("cp1252")
+
+
 def load_file() -> None:
     """The environment wins over the file."""
-    with suppress(OSError):
-        for line in (data_dir() / "settings.env").read_text(encoding="utf-8-sig").splitlines():
-            name, equals, value = (part.strip() for part in line.partition("="))
-            if equals and name and not name.startswith("#"):
-                os.environ.setdefault(name, value.strip("\"'"))
+    path = data_dir() / "settings.env"
+    try:
+        content = _decoded(path.read_bytes())
+    except (FileNotFoundError, NotADirectoryError):
+        return
+    except OSError as error:
+        raise bad(str(path), f"cannot be read: {error.strerror}") from None
+    except UnicodeDecodeError:
+        content = "\0"
+    if "\0" in content:
+        raise bad(str(path), "cannot be read as text: save it as UTF-8")
+    for line in content.splitlines():
+        name, equals, value = (part.strip() for part in line.partition("="))
+        if equals and name and not name.startswith("#"):
+            os.environ.setdefault(name, value.strip("\"'"))
 
 
 def text(name: str, default: str = "") -> str:
@@ -63,16 +85,43 @@ def addresses(name: str) -> list[str]:
     return listed(name)
 
 
+def sender() -> str:
+    """An address, with a name before it if wanted."""
+    name = "GAUGEBOOK_MAIL_FROM"
+    if "<" not in text(name):
+        return next(iter(addresses(name)), "gaugebook@localhost")
+    shown, _bracket, rest = text(name).rpartition("<")
+    address = parseaddr(f"<{rest}")[1]
+    try:
+        validate_email(address)
+    except ValidationError:
+        raise bad(name, f"must look like Gauge lab <lab@example.com>, and is “{text(name)}”") from None
+    return formataddr((shown.strip().strip('"'), address))
+
+
 def url(name: str, example: str, *kinds: str) -> str:
     """The value is never repeated in the message, as it may hold a password."""
     value = text(name)
+    encoding = "In a password, write # as %23, / as %2F, ? as %3F, [ as %5B and % as %25"
     with suppress(ValueError):
         parts = urlsplit(value)
+        # Such a sign ends the host's part early, so the start of the password would be taken for the host.
+        if parts.netloc and ("#" in value or ("@" in parts.path + parts.query and "@" not in parts.netloc)):
+            raise bad(name, f"holds a sign that cuts it short. {encoding}")
         if not value or (
             parts.scheme in kinds and parts.port != 0 and (parts.hostname or name == "DATABASE_URL")
         ):
             return value
-    raise bad(name, f"must look like {example}")
+    raise bad(name, f"must look like {example}" + f". {encoding}" * ("@" in value))
+
+
+def broker() -> str:
+    """Celery checks no certificate unless it is told to."""
+    address = url("REDIS_URL", "redis://host:6379/0", "redis", "rediss")
+    parts = urlsplit(address)
+    if parts.scheme != "rediss" or "ssl_cert_reqs" in parse_qs(parts.query):
+        return address
+    return parts._replace(query="&".join(filter(None, (parts.query, "ssl_cert_reqs=required")))).geturl()
 
 
 def site_url() -> str:
@@ -129,6 +178,9 @@ def email() -> dict[str, Any]:
         "smtp+ssl",
     )
     config: dict[str, Any] = environ.Env.email_url_config(address) if address else {}
+    if address.startswith("smtps:") and config["EMAIL_PORT"] not in (25, 587):
+        # Those two ports start in the clear, and release 1.0.0 took smtps:// for STARTTLS.
+        config |= {"EMAIL_USE_TLS": False, "EMAIL_USE_SSL": True}
     return config
 
 

@@ -4,8 +4,10 @@ import redis
 from django.conf import settings
 from django.db import DatabaseError
 from django.http import HttpRequest, JsonResponse
+from redis.backoff import NoBackoff
+from redis.retry import Retry
 
-from calibration.alerts import run
+from calibration.alerts import mail_server, run
 from inventory.accounts.access import public
 
 
@@ -14,12 +16,19 @@ def _broker() -> str:
         return "none"
     try:
         with redis.Redis.from_url(
-            settings.CELERY_BROKER_URL, socket_connect_timeout=1, socket_timeout=1
+            settings.CELERY_BROKER_URL,
+            socket_connect_timeout=1,
+            socket_timeout=1,
+            retry=Retry(NoBackoff(), 0),
         ) as client:
             client.ping()
     except redis.RedisError:
         return "down"
     return "ok"
+
+
+def _mail() -> str:
+    return "none" if not settings.SENDS_MAIL else "failing" if mail_server.is_failing() else "ok"
 
 
 @public
@@ -29,17 +38,17 @@ def healthz(request: HttpRequest) -> JsonResponse:
     With `?strict`, for any fault.
     """
     try:
-        last, database = run.last_success(), "ok"
+        last, database, mail = run.last_success(), "ok", _mail()
     except DatabaseError:
-        last, database = None, "down"
+        last, database, mail = None, "down", "unknown"
     broker, scheduler = _broker(), "stopped" if run.has_stopped(last) else "ok"
-    status = (
-        "down" if database == "down" else "degraded" if broker == "down" or scheduler == "stopped" else "ok"
-    )
+    is_degraded = broker == "down" or scheduler == "stopped" or mail == "failing"
+    status = "down" if database == "down" else "degraded" if is_degraded else "ok"
     body = {
         "status": status,
         "database": database,
         "broker": broker,
+        "mail": mail,
         "scheduler": scheduler,
         "scheduler_last_success": last,
     }

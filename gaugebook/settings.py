@@ -131,19 +131,21 @@ if GAUGEBOOK_URL.startswith("https:"):
 
 _EMAIL = env.email()
 SENDS_MAIL = bool(_EMAIL)
-EMAIL_BACKEND = f"django.core.mail.backends.{'smtp' if SENDS_MAIL else 'dummy'}.EmailBackend"
+EMAIL_BACKEND = (
+    f"{'inventory.accounts.mail' if SENDS_MAIL else 'django.core.mail.backends.dummy'}.EmailBackend"
+)
 EMAIL_HOST, EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = (
     _EMAIL.get(f"EMAIL_HOST{end}") or "" for end in ("", "_USER", "_PASSWORD")
 )
 EMAIL_USE_TLS, EMAIL_USE_SSL = bool(_EMAIL.get("EMAIL_USE_TLS")), bool(_EMAIL.get("EMAIL_USE_SSL"))
 EMAIL_PORT = _EMAIL.get("EMAIL_PORT") or (465 if EMAIL_USE_SSL else 587 if EMAIL_USE_TLS else 25)
 EMAIL_TIMEOUT = 20
-DEFAULT_FROM_EMAIL = next(iter(env.addresses("GAUGEBOOK_MAIL_FROM")), "gaugebook@localhost")
+DEFAULT_FROM_EMAIL = env.sender()
 
-CELERY_BROKER_URL = env.url("REDIS_URL", "redis://host:6379/0", "redis", "rediss")
+CELERY_BROKER_URL = env.broker()
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
-CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2}
+CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2, "socket_timeout": 10}
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_DEFAULT_QUEUE = "gaugebook"
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1

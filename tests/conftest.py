@@ -126,7 +126,7 @@ def mailbox():
 
 @pytest.fixture
 def smtp(lab, mailbox, settings):
-    settings.SENDS_MAIL, settings.EMAIL_BACKEND = True, "django.core.mail.backends.smtp.EmailBackend"
+    settings.SENDS_MAIL, settings.EMAIL_BACKEND = True, "inventory.accounts.mail.EmailBackend"
     settings.EMAIL_HOST, settings.EMAIL_PORT = "127.0.0.1", mailbox.port
     settings.GAUGEBOOK_ALERT_TO = ["lab@example.com"]
     return mailbox

@@ -31,8 +31,10 @@ class Mailbox:
             await asyncio.sleep(0.05)
         return "250 OK"
 
-    def start(self):
-        self._controller = Controller(self, hostname="127.0.0.1", port=self.port, server_hostname="localhost")
+    def start(self, **options):
+        self._controller = Controller(
+            self, hostname="127.0.0.1", port=self.port, server_hostname="localhost", **options
+        )
         self._controller.start()
 
     def stop(self):

@@ -5,6 +5,7 @@ import smtplib
 from collections import Counter
 from contextlib import suppress
 from datetime import timedelta
+from email.utils import parseaddr
 from uuid import uuid4
 
 from django.conf import settings
@@ -13,9 +14,10 @@ from django.db import transaction
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.utils import timezone
 
-from calibration.alerts import letter
+from calibration.alerts import letter, mail_server
 from calibration.alerts.audience import readdress, take_turn
 from calibration.models import Mail, Notice
+from inventory.accounts.mail import LoginRefused, why_not_sent
 from inventory.choices import Status
 
 LONGEST_WAIT_SECONDS = 900
@@ -23,7 +25,7 @@ logger = logging.getLogger(__name__)
 
 
 def _drop_untrue(notices: QuerySet[Notice]) -> None:
-    """Those whose alert was put right, whose repeat was acknowledged, or whose holder gave the gauge back.
+    """Those whose alert was closed, whose repeat was acknowledged, or whose holder gave the gauge back.
 
     Nobody was told, so should the same alert come back, it is news.
     """
@@ -33,6 +35,11 @@ def _drop_untrue(notices: QuerySet[Notice]) -> None:
         alert__closed_at=None,
     ).exclude(alert__gauge__status=Status.RETIRED)
     notices.exclude(Exists(true.filter(pk=OuterRef("pk")))).delete()
+
+
+def _message_id() -> str:
+    domain = parseaddr(settings.DEFAULT_FROM_EMAIL)[1].rpartition("@")[2].encode("idna").decode()
+    return f"<{uuid4().hex}@{domain[-65:].lstrip('.')}>"
 
 
 def gather() -> None:
@@ -56,13 +63,13 @@ def gather() -> None:
         )
         for recipient in set(due.values_list("recipient", flat=True)):
             mail = unsent.select_for_update().filter(recipient=recipient).first() or Mail.objects.create(
-                recipient=recipient, message_id=f"<{uuid4().hex}@gaugebook>", next_attempt=now
+                recipient=recipient, message_id=_message_id(), next_attempt=now
             )
             due.filter(recipient=recipient).update(mail=mail)
 
 
 def deliver(*, at_once: bool = False) -> Counter[str]:
-    """Try each pending mail once.
+    """Try each pending mail once, until a login is refused.
 
     `at_once` cuts short the wait between retries. Returns counts by outcome.
     """
@@ -74,6 +81,9 @@ def deliver(*, at_once: bool = False) -> Counter[str]:
         pending = pending.filter(next_attempt__lte=now)
     outcomes: Counter[str] = Counter()
     for mail in list(pending.order_by("id").defer("text")):
+        if settings.SENDS_MAIL and mail_server.is_paused():
+            outcomes[str(Mail.State.FAILED)] += 1
+            continue
         now = timezone.now()
         # `attempts` makes sure that nobody has tried this mail since it was read.
         unclaimed = pending.filter(
@@ -124,12 +134,17 @@ def _send(message: EmailMessage) -> tuple[str, bool]:
         opened = True
         connection.send_messages([message])
     except (OSError, ValueError) as error:
+        if isinstance(error, smtplib.SMTPRecipientsRefused):
+            mail_server.note_answered()
+        else:
+            mail_server.note_failed(login_refused=isinstance(error, LoginRefused))
         refused = isinstance(
             error, smtplib.SMTPResponseException | smtplib.SMTPRecipientsRefused | ValueError
         )
-        return f"{type(error).__name__}: {error}"[:1000].replace("\0", ""), opened and not refused
+        return why_not_sent(error)[:1000].replace("\0", ""), opened and not refused
     finally:
         # A server that hangs up after taking the mail has still taken it.
         with suppress(OSError):
             connection.close()
+    mail_server.note_answered()
     return "", False

@@ -110,3 +110,9 @@ class Scheduler(models.Model):
     """One row. Locking it makes concurrent runs take turns where they must."""
 
     last_success = models.DateTimeField(null=True)
+    # Since when the mail server has taken no mail that was tried.
+    mail_failing_since = models.DateTimeField(null=True)
+    # How often in a row it has refused the login, a digest of that login, and when it may be tried again.
+    refusals = models.PositiveSmallIntegerField(default=0)
+    refused_login = models.CharField(max_length=64, default="")
+    login_after = models.DateTimeField(null=True)

@@ -1,12 +1,12 @@
 """The settings."""
 
+from email.utils import parseaddr
 from functools import partial
 from smtplib import SMTPResponseException
 
 from django.conf import settings
 from django.contrib import messages
 from django.core.mail import EmailMessage
-from django.core.mail.backends.smtp import EmailBackend
 from django.forms import EmailField, Form, modelform_factory
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
@@ -17,6 +17,7 @@ from django.views.decorators.http import require_POST
 from gauges.refusal import Refusal
 from inventory.accounts import policy
 from inventory.accounts.access import actor_of, allow
+from inventory.accounts.mail import EmailBackend, why_not_sent
 from inventory.choices import Role
 from inventory.models import Preferences
 from inventory.models.gauge_file import stored_at
@@ -64,7 +65,7 @@ def _send_test_mail(to: str) -> str:
             assert smtp
             smtp.ehlo_or_helo_if_needed()
             for step in (
-                partial(smtp.mail, mail.from_email),
+                partial(smtp.mail, parseaddr(mail.from_email)[1]),
                 partial(smtp.rcpt, to),
                 partial(smtp.data, mail.message().as_bytes().replace(b"\n", b"\r\n")),
             ):
@@ -81,7 +82,9 @@ def _send_test_mail(to: str) -> str:
             _("{server} refused it: {answer}").format(server=server, answer=f"{error.smtp_code} {said}")
         ) from None
     except (OSError, ValueError) as error:
-        raise Refusal(_("{server} could not be used: {error}").format(server=server, error=error)) from None
+        raise Refusal(
+            _("{server} could not be used: {error}").format(server=server, error=why_not_sent(error))
+        ) from None
     return _("The mail server {server} accepted the mail: {answer}").format(
         server=server, answer=f"{code} {answer.decode(errors='replace')}"
     )
