@@ -17,7 +17,7 @@ x-app: &app
 services:
   upgrade:
     <<: *app
-    command: gaugebook upgrade
+    command: gaugebook upgrade --wait
     restart: "no"
     depends_on:
       db: { condition: service_healthy }
@@ -65,13 +65,14 @@ services:
 
   proxy:
     image: caddy:2
-    command: caddy run --config /etc/caddy/Caddyfile --adapter caddyfile
+    command: sh /etc/caddy/proxy.sh run
     environment:
       GAUGEBOOK_URL: ${GAUGEBOOK_URL:?set it in deploy/.env}
       PROXY_TLS: ${PROXY_TLS:-internal}
+      PROXY_PORT: ${PROXY_PORT:-443}
       PROXY_TO: web:8000
-    ports: ["80:80", "443:443"]
-    volumes: ["./Caddyfile:/etc/caddy/Caddyfile:ro", "proxy:/data"]
+    ports: ["80:80", "${PROXY_PORT:-443}:${PROXY_PORT:-443}"]
+    volumes: ["./Caddyfile:/etc/caddy/Caddyfile:ro", "./proxy.sh:/etc/caddy/proxy.sh:ro", "proxy:/data"]
     restart: unless-stopped
     depends_on:
       web: { condition: service_healthy }

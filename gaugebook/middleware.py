@@ -30,6 +30,10 @@ def largest_upload() -> int:
     return int(max(bounds.MOST_BYTES, settings.GAUGEBOOK_ATTACHMENT_MB * MEGABYTE)) + MEGABYTE
 
 
+def largest_body(content_type: str) -> int:
+    return largest_upload() if content_type.lower().startswith("multipart/form-data") else MEGABYTE
+
+
 def refused(request: HttpRequest, message: str, status: int) -> HttpResponse:
     if request.path.startswith("/api/"):
         return JsonResponse({"detail": message}, status=status)
@@ -41,7 +45,7 @@ class Bounds:
         self.get_response = get_response
 
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
-        most = largest_upload() if request.content_type == "multipart/form-data" else MEGABYTE
+        most = largest_body(request.content_type or "")
         length = request.META.get("CONTENT_LENGTH") or "0"
         response: HttpResponseBase
         if not length.isdecimal() or int(length) > most:

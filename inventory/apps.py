@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.db.backends.signals import connection_created
 from django.db.models.signals import post_migrate
 from django.utils.translation import gettext
 
@@ -11,6 +12,8 @@ class InventoryConfig(AppConfig):
 
     def ready(self) -> None:
         from inventory.database.schema import after_migrate
+        from inventory.database.server import allow_for_pooler
 
+        connection_created.connect(allow_for_pooler)
         translate_with(gettext)
         post_migrate.connect(after_migrate, sender=self)

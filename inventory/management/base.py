@@ -7,6 +7,7 @@ from django.db import OperationalError
 
 from gauges.refusal import Refusal
 from inventory.database.schema import bring_up_to_date
+from inventory.database.server import check_encoding
 
 
 class Command(BaseCommand):
@@ -14,11 +15,16 @@ class Command(BaseCommand):
     requires_system_checks = []
     migrates = True
 
+    def prepare(self, **_options: Any) -> None:
+        """Before the database is first used."""
+        check_encoding()
+
     def run(self, **options: Any) -> None:
         raise NotImplementedError
 
     def handle(self, *_arguments: Any, **options: Any) -> None:
         try:
+            self.prepare(**options)
             if self.migrates and (copy := bring_up_to_date()):
                 self.stderr.write(f"The database was copied to {copy} before it was upgraded.")
             self.run(**options)

@@ -31,6 +31,7 @@ from inventory.spreadsheets.questions import Unanswered
 State = ImportJob.State
 # A running job touches its progress file every second. One that has been silent this long was killed.
 SILENT_SECONDS = 20
+WORKER_SECONDS = 5
 KEPT_FOR = timedelta(days=7)
 MOST_PROBLEMS_SHOWN = 500
 MOST_QUESTIONS = 40
@@ -71,13 +72,18 @@ def queue(job: ImportJob, options: Options) -> None:
         transaction.on_commit(lambda: threading.Thread(target=_hand_over, daemon=True).start())
 
 
+def _ask_a_worker() -> None:
+    try:
+        current_app.send_task("gaugebook.run_imports", retry=False)
+    except Exception as error:
+        logger.warning("The broker is not reached, so the import runs in this process: %s", error)
+
+
 def _hand_over() -> None:
+    """What no worker has claimed in time runs here, whatever is wrong with the workers or the broker."""
     if settings.CELERY_BROKER_URL:
-        try:
-            current_app.send_task("gaugebook.run_imports", retry=False)
-            return
-        except Exception as error:
-            logger.warning("The broker is not reached, so the import runs in this process: %s", error)
+        threading.Thread(target=_ask_a_worker, daemon=True).start()
+        time.sleep(WORKER_SECONDS)
     try:
         run_pending()
     finally:

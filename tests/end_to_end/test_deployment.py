@@ -3,6 +3,7 @@
 import re
 import shlex
 import shutil
+import socket
 import ssl
 import urllib.request
 from pathlib import Path
@@ -43,7 +44,7 @@ def test_the_whole_stack_behind_tls(install, mailbox, services):
     site.env = (
         example
         | site.env
-        | {"GAUGEBOOK_URL": public, "WEB_BIND": f"127.0.0.1:{site.port}", "HOME": str(site.folder)}
+        | {"GAUGEBOOK_URL": f"{public}/", "WEB_BIND": f"127.0.0.1:{site.port}", "HOME": str(site.folder)}
     )
     site.env |= {
         "PROXY_TO": site.env["WEB_BIND"],
@@ -84,3 +85,34 @@ def test_the_whole_stack_behind_tls(install, mailbox, services):
     site.worn_gauge("PG-1")
     assert f"{public}/gauges/1/" in until(lambda: "".join(mailbox.texts()))
     assert site.run("setup_link").stdout.startswith(f"{public}/setup/")
+
+
+def test_caddy_serves_an_ip_address_behind_nat_and_reloads(install):
+    if not shutil.which("caddy"):
+        pytest.skip("caddy is not installed")
+    site, port = install(), free_port()
+    site.serve()
+    # Caddy sees itself at 127.0.0.1, and people reach it at another address.
+    site.env |= dict.fromkeys(("HOME", "XDG_DATA_HOME", "XDG_CONFIG_HOME"), str(site.folder)) | {
+        "GAUGEBOOK_URL": f"https://127.0.0.2:{port}/",
+        "PROXY_TO": f"127.0.0.1:{site.port}",
+        "PROXY_BIND": "127.0.0.1",
+        "PROXY_HTTP_PORT": str(free_port()),
+        "PROXY_ADMIN": f"unix/@gaugebook-test-{port}",
+        "PROXY_PORT": "443",
+    }
+    script = DEPLOY / "proxy.sh"
+    assert f"Set PROXY_PORT={port}" in site.run(script, "run", program="sh", check=False).stderr
+    site.env["PROXY_PORT"] = str(port)
+    site.start("sh", script, "run")
+
+    def shake_hands():
+        trusting = ssl.create_default_context(cafile=site.folder / "caddy/pki/authorities/local/root.crt")
+        with trusting.wrap_socket(
+            socket.create_connection(("127.0.0.1", port)), server_hostname="127.0.0.2"
+        ) as tls:
+            return tls.getpeercert()["subjectAltName"]
+
+    assert until(shake_hands) == (("IP Address", "127.0.0.2"),)
+    site.run(script, "reload", "--force", program="sh")
+    assert until(shake_hands)

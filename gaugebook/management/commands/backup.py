@@ -14,6 +14,9 @@ class Command(Base):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", type=Path)
 
+    def prepare(self, **_options: Any) -> None:
+        """A backup is the way out of a database with the wrong encoding."""
+
     def run(self, **options: Any) -> None:
         rows = write_backup(options["file"])
         self.stdout.write(f"Wrote {rows:,} rows to {options['file']}.")

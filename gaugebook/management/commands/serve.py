@@ -1,4 +1,5 @@
 import socket
+import sys
 from argparse import ArgumentParser
 from contextlib import suppress
 from typing import Any
@@ -17,6 +18,29 @@ from inventory.timeline import upgrade
 
 LOOPBACK = ("127.0.0.1", "localhost", "::1")
 EVERYWHERE = ("0.0.0.0", "::")
+# A browser keeps up to six open. Windows can watch 512 sockets at most.
+MOST_CONNECTIONS = 500
+
+
+def _sockets(host: str, port: int) -> list[socket.socket]:
+    """Bound here, since on Windows the way that waitress binds lets a second server take the same port."""
+    if not 0 <= port < 2**16:
+        raise ValueError("there is no such port")
+    found = socket.getaddrinfo(
+        None if host == "*" else host, port, type=socket.SOCK_STREAM, flags=socket.AI_PASSIVE
+    )
+    addresses = {(family, address[:2]) for family, *_rest, address in found}
+    return [socket.create_server(address, family=family) for family, address in addresses]
+
+
+def _allow_open_files() -> None:
+    """macOS starts a process with 256."""
+    if sys.platform != "win32":
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        with suppress(ValueError):
+            resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, 2 * MOST_CONNECTIONS), hard))
 
 
 class Command(Base):
@@ -34,15 +58,17 @@ class Command(Base):
 
     def run(self, **options: Any) -> None:
         host, port = options["host"], options["port"]
+        _allow_open_files()
         if host not in LOOPBACK:
             # People will come by any of this machine's names. No link is ever built from a request's Host.
             settings.ALLOWED_HOSTS = ["*"]
         try:
             server = waitress.create_server(
                 get_wsgi_application(),
-                host="127.0.0.1" if host == "localhost" else host,
-                port=port,
+                sockets=_sockets("127.0.0.1" if host == "localhost" else host, port),
                 threads=8,
+                connection_limit=MOST_CONNECTIONS,
+                asyncore_use_poll=True,
                 max_request_body_size=2 * largest_upload(),
                 clear_untrusted_proxy_headers=not settings.GAUGEBOOK_URL.startswith("https:"),
             )
