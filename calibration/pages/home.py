@@ -43,7 +43,9 @@ def _sections(policy: Preferences) -> list[dict[str, object]]:
         )
         for name, which in attention.groups(policy, timezone.localdate()).items()
     }
-    shown = lookup.gauges().in_bulk([key for found in keys.values() for key in found[:SHOWN]])
+    shown = lookup.for_a_table(lookup.gauges()).in_bulk(
+        [key for found in keys.values() for key in found[:SHOWN]]
+    )
     return [
         {
             "title": attention.TITLES[name],

@@ -36,7 +36,7 @@ from inventory.spreadsheets.short_list import short_rows
 def gauge_list(request: HttpRequest) -> HttpResponse:
     chosen, gauges = filtered(request)
     sort = request.GET.get("sort", "number")
-    parts = in_order(gauges, sort)
+    parts = in_order(lookup.for_a_table(gauges), sort)
     page = page_of(request, *parts)
     context = {
         "form": chosen.form,

@@ -1,6 +1,7 @@
 """Filtering and sorting the register, for the list, its exports and labels, and the API."""
 
 from datetime import timedelta
+from functools import partial
 from typing import Any
 
 import django_filters as filters
@@ -14,6 +15,7 @@ from inventory.choices import KINDS, MATERIALS, STAGES, USES, Status, Words, pai
 from inventory.models import Gauge, Preferences
 from inventory.models.gauge import key_of, probably_worn_on, usable_on
 from inventory.register import attention, lookup, places
+from inventory.widgets import QuickSelect
 
 NEEDS: Words = {
     "overdue": _("Overdue"),
@@ -79,6 +81,9 @@ class YesOrNo(filters.BooleanFilter):  # type: ignore[misc]
     field_class = _TrueOrFalse
 
 
+_Choice = partial(filters.ChoiceFilter, widget=QuickSelect)
+
+
 class GaugeFilter(filters.FilterSet):  # type: ignore[misc]
     search = filters.CharFilter(method="by_words", label=_("Search"), max_length=200)
     number = filters.CharFilter(method="by_key", field_name="number_key", max_length=200)
@@ -89,22 +94,22 @@ class GaugeFilter(filters.FilterSet):  # type: ignore[misc]
     due_from = filters.DateFilter("due", "gte", label=_("Due from"), widget=DAY)
     due_until = filters.DateFilter("due", "lte", label=_("Due until"), widget=DAY)
     calibrated_on = filters.DateFilter("last_calibrated", label=_("Last calibrated on"), widget=DAY)
-    attention = filters.ChoiceFilter(
+    attention = _Choice(
         method="by_attention",
         choices=pairs(attention.TITLES),
         label=_("Most urgent"),
         help_text="The most urgent thing about it.",
     )
-    kind = filters.ChoiceFilter(choices=pairs(KINDS), empty_label=_("Any kind"))
-    status = filters.ChoiceFilter(choices=Status.choices, empty_label=_("Any status"))
-    use = filters.ChoiceFilter(choices=pairs(USES), empty_label=_("Any use"))
-    material = filters.ChoiceFilter(choices=pairs(MATERIALS))
-    wear_stage = filters.ChoiceFilter(method="by_stage", choices=pairs(STAGES))
+    kind = _Choice(choices=pairs(KINDS), empty_label=_("Any kind"))
+    status = _Choice(choices=Status.choices, empty_label=_("Any status"))
+    use = _Choice(choices=pairs(USES), empty_label=_("Any use"))
+    material = _Choice(choices=pairs(MATERIALS))
+    wear_stage = _Choice(method="by_stage", choices=pairs(STAGES))
     plan = filters.CharFilter(method="by_key", field_name="plan__key", label=_("Test plan"), max_length=200)
     reference_only = YesOrNo()
     lacks_limits = YesOrNo()
     usable = YesOrNo(method="by_standing", label=_("Usable"))
-    needs = filters.ChoiceFilter(
+    needs = _Choice(
         method="by_need", choices=pairs(NEEDS), label=_("Needs attention"), empty_label=_("Any state")
     )
 

@@ -21,9 +21,21 @@ from inventory.models.gauge import key_of, sort_key_of
 from inventory.register import scans
 from inventory.register.specification import NO_MARGIN
 
+_IN_A_TABLE = (
+    *("number", "designation", "description", "kind", "not_go_kind", "limit_set", "location__name"),
+    *("status", "bars", "due", "last_verdict", "last_calibrated", "reference_only", "lacks_limits"),
+    *("out_since", "ordered_on", "wear_used", "wear_stage", "not_go_wear_used", "not_go_wear_stage"),
+    *("wear_out_early", "wear_out_expected"),
+)
+
 
 def gauges() -> QuerySet[Gauge]:
     return Gauge.objects.select_related("location", "limit_set")
+
+
+def for_a_table(found: QuerySet[Gauge]) -> QuerySet[Gauge]:
+    """Only what a table of gauges shows. Reading every column would take a fifth of a page's time."""
+    return found.select_related(None).select_related("location").only(*_IN_A_TABLE)
 
 
 def for_update(*, skip_locked: bool = False) -> QuerySet[Gauge]:

@@ -141,7 +141,8 @@ class GaugeEntry:
                 raise
             size = ""
         unit, tolerance_alone = entered.pop("unit", unit), entered.pop("tolerance_alone", False)
-        if is_exported:
+        is_unchanged = existing and existing.limit_set_id and size == existing.designation and not kind
+        if is_exported or (existing and is_unchanged and description in ("", existing.description)):
             meant = Meaning(kind, "", size)
         elif existing and not kind and not existing.lacks_limits:
             # Words about a known gauge change nothing but a size that they state.

@@ -92,7 +92,9 @@ def changes(entry: AuditEntry) -> list[str]:
 
 
 def _badge_with_asides(answer: Answer, gauge: Gauge) -> SafeString:
-    asides = [_("Issued")] * bool(gauge.out_since) + [_("Limits missing")] * gauge.lacks_limits
+    asides = [_("Issued")] if gauge.out_since else []
+    if gauge.lacks_limits:
+        asides.append(_("Limits missing"))
     if gauge.ordered_on and gauge.status != Status.RETIRED:
         asides.append(_("Replacement ordered on {date}").format(date=gauge.ordered_on))
     return format_html(
