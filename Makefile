@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 PYTEST := $(BIN)/python -m pytest -q --numprocesses logical --maxprocesses 8 --dist worksteal
 
-.PHONY: run demo test test-all lint format bench
+.PHONY: run demo test test-all lint format messages bench
 
 # Pass options as in: make run ARGS="--host 0.0.0.0 --port 8080"
 run: $(VENV)/.run
@@ -27,6 +27,11 @@ lint: $(VENV)/.ci
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/python manage.py makemigrations --check --dry-run --settings tests.settings
+	$(BIN)/python -m tests.catalogue --check
+
+# It ends with status 1 while a string is left to translate.
+messages: $(VENV)/.run
+	$(BIN)/python -m tests.catalogue
 
 # djLint ends with status 1 when it has changed a file.
 format: $(VENV)/.ci

@@ -11,7 +11,7 @@ from django.contrib.auth import login, views
 from django.core import signing
 from django.core.cache import cache
 from django.db import transaction
-from django.forms import EmailField, Form
+from django.forms import ChoiceField, EmailField, Form
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse, reverse_lazy
@@ -25,6 +25,7 @@ from gauges.refusal import Refusal
 from inventory.accounts import audit, people
 from inventory.accounts.access import Actor, actor_for, actor_of, allow, public, user_of
 from inventory.choices import Role
+from inventory.languages import choice
 from inventory.models import ApiToken, Preferences, User
 from inventory.pages import forms
 
@@ -120,6 +121,10 @@ class ResetForm(auth_forms.PasswordResetForm):
         if cache.add(f"reset:{hash(self.cleaned_data['email'].lower())}", True, 60):
             super().save(**more)
 
+    def send_mail(self, subject: str, body: str, context: dict[str, Any], *more: Any, **named: Any) -> None:
+        with choice.speaking(context["user"].language):
+            super().send_mail(subject, body, context, *more, **named)
+
 
 def _words(title: object, button: object, intro: object = "") -> dict[str, Any]:
     return {"template_name": "form.html", "extra_context": {"title": title, "button": button, "intro": intro}}
@@ -176,6 +181,12 @@ class AddressForm(Form):
     email = EmailField(label=gettext_lazy("Email"), required=False)
 
 
+class LanguageForm(Form):
+    language = ChoiceField(
+        label=gettext_lazy("Language of your pages and mails"), choices=choice.choices, required=False
+    )
+
+
 class TokenForm(Form):
     name = forms.text(gettext_lazy("What it is for"), required=True)
 
@@ -186,6 +197,14 @@ def account(request: HttpRequest) -> HttpResponse:
     user, actor, secret = user_of(request), actor_of(request), ""
     address = AddressForm(request.POST if "email" in request.POST else None, initial={"email": user.email})
     token = TokenForm(request.POST if "name" in request.POST else None)
+    language = LanguageForm(
+        request.POST if "language" in request.POST else None, initial={"language": user.language}
+    )
+    if language.is_valid():
+        people.change_own_language(actor=actor, **language.cleaned_data)
+        with choice.speaking(user.language):
+            messages.success(request, _("Your language is saved."))
+        return redirect("account")
     if address.is_valid():
         with forms.refusals_to(address):
             people.change_own_email(actor=actor, **address.cleaned_data)
@@ -195,7 +214,7 @@ def account(request: HttpRequest) -> HttpResponse:
         with forms.refusals_to(token):
             secret, token = people.create_token(actor=actor, user=user, **token.cleaned_data), TokenForm()
     context = {"address": address, "token": token, "secret": secret, "tokens": user.tokens.order_by("-id")}
-    return render(request, "accounts/account.html", context)
+    return render(request, "accounts/account.html", context | {"language_form": language})
 
 
 @allow(Role.VIEWER)

@@ -2,6 +2,8 @@
 
 from enum import StrEnum
 
+from gauges.words import _
+
 
 class Feature(StrEnum):
     HOLE = "hole"
@@ -75,6 +77,11 @@ class Member(StrEnum):
 
     @property
     def label(self) -> str:
+        return _("GO") if self is Member.GO else _("NOT GO")
+
+    @property
+    def mark(self) -> str:
+        """As a designation spells it, in any language."""
         return "GO" if self is Member.GO else "NOT GO"
 
 

@@ -43,7 +43,7 @@ class OneSize:
     def __str__(self) -> str:
         size = show(self.size, self.unit) + ('"' if self.unit is Unit.INCH else " mm")
         tolerance = self.typed.deviation_words() if self.typed else f"Class {self.gauge_class}"
-        return " ".join(filter(None, (size, tolerance, self.member and self.member.label, self.lies)))
+        return " ".join(filter(None, (size, tolerance, self.member and self.member.mark, self.lies)))
 
 
 def parse(text: str, *, own_tolerance: bool = False) -> OneSize | None:

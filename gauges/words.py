@@ -10,5 +10,10 @@ def translate_with(translator: Callable[[str], str]) -> None:
     _translate = translator
 
 
+def gettext_noop(text: str) -> str:
+    """Marks a constant for the catalogue. Whoever shows it translates it."""
+    return text
+
+
 def _(text: str) -> str:
     return _translate(text)

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from gauges.decision import Rule, Verdict
 from gauges.kinds import Kind, Material, Sides, Use
+from gauges.schemes import schemes
 from gauges.standing import Reason
 from gauges.verdict import Finding, Purpose
 from gauges.wear import Stage
@@ -105,6 +106,7 @@ RULES: Words = {
     Rule.NON_BINARY: _("Non-binary"),
     Rule.ISO_14253: _("ISO 14253-1"),
 }
+SCHEMES: Words = {name: _(scheme.TITLE) for name, scheme in schemes().items()}
 
 
 def pairs(words: Words) -> list[tuple[str, "str | Promise"]]:

@@ -12,6 +12,9 @@ from django.utils.translation import gettext as _
 from calibration.alerts.wording import sentences
 from calibration.models import Alert, AlertKind, Mail
 from calibration.wear import sizes
+from inventory.accounts import people
+from inventory.languages import choice
+from inventory.languages.notation import mid_sentence
 from inventory.models import Preferences
 
 # After a large import, the rest are counted and linked, so that no server refuses the mail for its size.
@@ -39,7 +42,12 @@ def _gauges_by_urgency(alerts: QuerySet[Alert], urgency: Case) -> Counter[str]:
 
 
 def write(mail: Mail) -> EmailMultiAlternatives | None:
-    """None when there is nothing left to say."""
+    """In its recipient's language. None when there is nothing left to say."""
+    with choice.speaking(people.language_at(mail.recipient)):
+        return _write(mail)
+
+
+def _write(mail: Mail) -> EmailMultiAlternatives | None:
     notices = mail.notices.all()
     alerts = Alert.objects.filter(pk__in=notices.values("alert"))
     counts = dict(alerts.values_list("kind").annotate(Count("pk")).order_by())
@@ -73,10 +81,10 @@ def write(mail: Mail) -> EmailMultiAlternatives | None:
     ]
     kinds = [kind for kind in AlertKind if kind in counts]
     if len({alert.gauge_id for alert in listed}) == 1:
-        summary = f"{listed[0].gauge.number}: " + ", ".join(str(kind.label).lower() for kind in kinds)
+        summary = f"{listed[0].gauge.number}: " + ", ".join(mid_sentence(kind.label) for kind in kinds)
     else:
         summary = ", ".join(
-            f"{n} {title.lower()}" for title, n in _gauges_by_urgency(alerts, urgency).items()
+            f"{n} {mid_sentence(title)}" for title, n in _gauges_by_urgency(alerts, urgency).items()
         )
     prefix = _("Escalated: ") if escalated else "" if first_time else _("Reminder: ")
     context = {"items": items, "more": total - len(items), "alerts_link": base_url + reverse("alerts")}

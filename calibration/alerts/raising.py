@@ -18,6 +18,7 @@ from inventory.accounts import audit
 from inventory.accounts.access import Actor
 from inventory.choices import Role
 from inventory.database import bulk
+from inventory.languages.choice import in_english
 from inventory.models import Gauge, Preferences
 
 # While one of these is open, a further calibration that finds the same state is no news.
@@ -33,6 +34,17 @@ def reconcile(
     doubts: Mapping[int, Sequence[Doubt]] | None = None,
 ) -> None:
     """`doubts` are by the id of their record."""
+    with in_english():
+        _reconcile(gauges, records, policy, today, doubts or {})
+
+
+def _reconcile(
+    gauges: Sequence[Gauge],
+    records: Mapping[int, Sequence[Record]],
+    policy: Preferences,
+    today: date,
+    doubts: Mapping[int, Sequence[Doubt]],
+) -> None:
     now = timezone.now()
     known: dict[int, list[Alert]] = defaultdict(list)
     for alert in Alert.objects.filter(gauge__in=[gauge.pk for gauge in gauges]):
@@ -50,7 +62,7 @@ def reconcile(
         wanted = wanted_for(gauge, records[gauge.pk], under_review, policy, today)
         if AlertKind.IN_DOUBT in wanted:
             doubted = wanted[AlertKind.IN_DOUBT][1]
-            doubted["remarks"] = [in_words(doubt) for doubt in (doubts or {}).get(doubted["calibration"], ())]
+            doubted["remarks"] = [in_words(doubt) for doubt in doubts.get(doubted["calibration"], ())]
         alerts, current = known[gauge.pk], []
         for subject, (key, facts) in wanted.items():
             kind = kind_of(subject)

@@ -7,12 +7,22 @@ from django.utils.translation import gettext as _
 
 from calibration.models import Alert, AlertKind
 from gauges.kinds import Member
+from inventory.languages.retelling import retold
 from inventory.models.gauge import probably_worn_from
 from inventory.printing.figures import foreseen, percent
 
 
 def _how_sure(alert: Alert) -> list[str]:
     return [_("This forecast rests on little data.")] if alert.gauge.forecast.get("little_data") else []
+
+
+def _remarks(alert: Alert) -> list[str]:
+    """Those on an end begin with its name."""
+    ends = {f"{member.mark}: ": f"{member.label}: " for member in Member}
+    remarks = [retold(remark) for remark in alert.facts["remarks"]]
+    for stored, shown in ends.items():
+        remarks = [shown + text.removeprefix(stored) if text.startswith(stored) else text for text in remarks]
+    return remarks
 
 
 def _is_probably_worn(alert: Alert) -> bool:
@@ -22,7 +32,7 @@ def _is_probably_worn(alert: Alert) -> bool:
 def sentences(alert: Alert) -> list[str]:
     facts, today = alert.facts, timezone.localdate().isoformat()
     if alert.kind == AlertKind.RECALLED:
-        return [facts["cause"], _("Do not use it. Bring it back to the lab.")]
+        return [retold(facts["cause"]), _("Do not use it. Bring it back to the lab.")]
     if alert.kind == AlertKind.LATE:
         return [
             _("It was expected back from {lab} on {expected}. Ask the lab, or book it back.").format(**facts)
@@ -33,19 +43,19 @@ def sentences(alert: Alert) -> list[str]:
         )
         return [
             head,
-            *facts["remarks"],
+            *_remarks(alert),
             _("Calibrate it again, or accept the record with a reason."),
         ]
     if facts.get("mended"):
         head = _("Failed as found on {date}, and passed as left. Review what it may have let through.")
-        return [head.format(**facts), *facts["remarks"]]
+        return [head.format(**facts), *_remarks(alert)]
     if alert.kind == AlertKind.FAILED:
         head = (
             _("Found worn out on {date}, and quarantined.")
             if facts["worn_out"]
             else _("Failed its calibration of {date}, and is quarantined.")
         )
-        return [head.format(**facts), *facts["remarks"]]
+        return [head.format(**facts), *_remarks(alert)]
     if alert.kind == AlertKind.PROBABLY_WORN_OUT:
         return [
             _("It is probably worn out: calibrate it now."),
@@ -98,4 +108,4 @@ def sentences(alert: Alert) -> list[str]:
         if alert.kind == AlertKind.OVERDUE
         else _("Calibration is due on {due}.")
     )
-    return [head.format(**facts), *filter(None, [facts["why"]])]
+    return [head.format(**facts), *filter(None, [retold(facts["why"])])]

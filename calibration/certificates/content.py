@@ -1,5 +1,6 @@
 """What a certificate says, gathered once for both its forms."""
 
+from copy import copy
 from dataclasses import dataclass
 from datetime import date, datetime
 
@@ -15,6 +16,7 @@ from gauges.kinds import Sides
 from gauges.refusal import Refusal
 from gauges.standing import Reason
 from inventory.choices import KINDS, SIDES
+from inventory.languages.retelling import retold, retold_reason
 from inventory.models import Preferences
 
 
@@ -57,6 +59,18 @@ class Content:
         )
 
 
+def _as_told(record: Calibration) -> Calibration:
+    """A copy whose stored sentences are in the certificate's language."""
+    told = copy(record)
+    told.results = {
+        slot: result | {"remarks": list(map(retold, result["remarks"]))} if "remarks" in result else result
+        for slot, result in record.results.items()
+    }
+    if remarks := record.inputs.get("remarks"):
+        told.inputs = record.inputs | {"remarks": retold_reason(remarks)}
+    return told
+
+
 def gather(record: Calibration, *, number: str = "", state_due: bool = False) -> Content:
     if record.outside_lab:
         raise Refusal(
@@ -78,8 +92,10 @@ def gather(record: Calibration, *, number: str = "", state_due: bool = False) ->
     )
     # Ordering reads them anew: a caller's prefetched signatures lack the one that issues this certificate.
     masters, signatures = list(record.masters.order_by("id")), list(record.signatures.order_by("id"))
+    for use in masters:
+        use.title = use.title_words
     return Content(
-        record,
+        _as_told(record),
         Preferences.current(),
         number,
         timezone.now(),
@@ -88,5 +104,5 @@ def gather(record: Calibration, *, number: str = "", state_due: bool = False) ->
         signatures,
         due,
         replaces,
-        " ".join(reasons),
+        " ".join(map(retold_reason, reasons)),
     )

@@ -1,6 +1,7 @@
 """The certificate as PDF/A-3, with its XML inside."""
 
 from dataclasses import asdict
+from datetime import date, datetime
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -12,15 +13,24 @@ from calibration.records import report
 from calibration.records.point_report import point_table
 from gauges.kinds import Kind
 from gauges.lengths import Unit
-from gauges.schemes import schemes
-from inventory.choices import VERDICTS
+from inventory.choices import SCHEMES, VERDICTS
+from inventory.languages import notation
 from inventory.models.gauge_file import stored_at
 from inventory.printing import pdf
 from inventory.printing.limit_rows import further_rows, member_rows
 
 
 def _filled(*pairs: tuple[str, object]) -> list[tuple[str, str]]:
-    return [(name, str(value)) for name, value in pairs if value]
+    return [
+        (name, notation.day(value) if isinstance(value, date) else str(value))
+        for name, value in pairs
+        if value
+    ]
+
+
+def _moment(at: datetime) -> str:
+    local = timezone.localtime(at)
+    return f"{notation.day(local.date())} {local:%H:%M %Z}"
 
 
 def _master_words(use: MasterUse) -> str:
@@ -111,7 +121,7 @@ def certificate_pdf(content: Content, xml: bytes) -> bytes:
         ),
         "facts": _filled(
             (_("Replaces"), content.replaces and f"{content.replaces.number}: {content.reason}"),
-            (_("Limits according to"), limits and schemes()[limits.scheme].TITLE),
+            (_("Limits according to"), limits and SCHEMES[limits.scheme]),
             (_("Procedure"), record.inputs.get("procedure")),
             (_("Method"), report.method_words(record, with_procedure=False)),
             (_("Conditions"), report.condition_words(record) or _("Not recorded.")),
@@ -137,7 +147,7 @@ def certificate_pdf(content: Content, xml: bytes) -> bytes:
             (
                 signature.get_meaning_display(),
                 signature.name,
-                f"{timezone.localtime(signature.at):%Y-%m-%d %H:%M %Z}",
+                _moment(signature.at),
             )
             for signature in content.signatures
         ],

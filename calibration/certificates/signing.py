@@ -9,7 +9,7 @@ from django.db.models import Max
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
-from calibration.certificates.content import gather
+from calibration.certificates.content import Content, gather
 from calibration.certificates.dcc import certificate_xml
 from calibration.certificates.document import certificate_pdf
 from calibration.models import Calibration, Certificate, Signature
@@ -19,6 +19,7 @@ from gauges.refusal import Refusal
 from inventory.accounts import audit
 from inventory.accounts.access import Actor
 from inventory.choices import Role
+from inventory.languages.choice import made_in
 from inventory.models import Preferences, User
 from inventory.register import lookup
 
@@ -97,9 +98,13 @@ def _issue(actor: Actor, record: Calibration, state_due: bool) -> None:
             _("A certificate names the lab. An admin must first enter its name and country under Settings.")
         )
     sequence = (Certificate.objects.aggregate(last=Max("sequence"))["last"] or 0) + 1
-    content = gather(record, number=f"{lab.certificate_prefix}{sequence:06d}", state_due=state_due)
-    xml = certificate_xml(content)
-    pdf = certificate_pdf(content, xml)
+
+    def make() -> tuple[Content, bytes, bytes]:
+        content = gather(record, number=f"{lab.certificate_prefix}{sequence:06d}", state_due=state_due)
+        xml = certificate_xml(content)
+        return content, xml, certificate_pdf(content, xml)
+
+    content, xml, pdf = made_in(lab.certificate_language, make)
     hashes = {"pdf_sha256": hashlib.sha256(pdf).hexdigest(), "xml_sha256": hashlib.sha256(xml).hexdigest()}
     Certificate.objects.create(
         calibration=record,
@@ -125,6 +130,10 @@ def certificate_file(record: Calibration, form: str) -> tuple[bytes, str]:
         return bytes(getattr(issued, form)), issued.number + ("-withdrawn" if withdrawn else "")
     if withdrawn:
         raise Refusal(_("This record was withdrawn before any certificate was issued."))
-    content = gather(record)
-    xml = certificate_xml(content)
-    return xml if form == "xml" else certificate_pdf(content, xml), f"draft-{record.pk}"
+
+    def draft() -> bytes:
+        content = gather(record)
+        xml = certificate_xml(content)
+        return xml if form == "xml" else certificate_pdf(content, xml)
+
+    return made_in(Preferences.current().certificate_language, draft), f"draft-{record.pk}"

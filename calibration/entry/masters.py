@@ -11,6 +11,7 @@ from gauges.refusal import Refusal
 from gauges.standing import Reason, Standing
 from inventory import former_names
 from inventory.choices import REASONS, Status, status_for
+from inventory.languages.choice import in_english
 from inventory.models import Gauge
 from inventory.register import lookup
 from inventory.timeline.loading import timeline_of
@@ -64,7 +65,8 @@ def use_of(
         raise refusal(_("it is a sealed spare. Issue it first, which starts its interval"))
     last = then.calibration if then.calibration and then.calibration.day == then.calibrated else None
     record = next((record for record in timeline.records if last and record.placed_at == last.at), None)
-    name = master.description or (master.kind_words if master.limits else "")
+    with in_english():
+        name = master.description or (master.kind_words if master.limits else "")
     return MasterUse(
         master=master,
         number=master.number,

@@ -1,5 +1,6 @@
 """Judging one end: by readings, a gap gauge by either method of clause 3.7.4, a thread ring by plugs."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
@@ -18,6 +19,8 @@ from gauges.limits import Limits, MemberLimits
 from gauges.refusal import Refusal
 from gauges.threads import rings
 from gauges.verdict import FEWEST_READINGS, Purpose, Result, check_plausible, judge
+from inventory.languages.choice import ENGLISH, made_in
+from inventory.languages.notation import figures
 
 _METHOD_OF = {
     "roundness": "readings",
@@ -39,7 +42,7 @@ def about_reading(member: Member, position: int) -> str:
 def stack_words(stack: gap.Stack, unit: Unit) -> str:
     jaws = _(" and ").join(" + ".join(show(block, unit, 0) for block in jaw) for jaw in stack.jaws if jaw)
     made_of = _("disk {disk} with blocks {jaws}") if stack.disk else _("blocks {jaws}, with no disk")
-    return made_of.format(disk=show(stack.disk, unit, 0), jaws=jaws)
+    return made_of.format(disk=show(stack.disk, unit, 0), jaws=figures(jaws))
 
 
 @dataclass
@@ -91,15 +94,25 @@ class Bench:
                 min(strays, default=slot),
             )
         try:
-            return {
+            way = {
                 "readings": self._by_readings,
                 "loads": self._by_loads,
                 "stacks": self._by_stacks,
                 "check-plugs": self._by_check_plugs,
                 "setting-plug": self._by_setting_plug,
-            }[method](slot, end)
+            }[method]
+            # Its remarks are stored.
+            judged = made_in(ENGLISH, lambda: way(slot, end))
         except Refusal as refusal:
             raise refusal.about(slot) from None
+        if method == "readings" and not end.kind.threaded and len(judged.readings) < FEWEST_READINGS:
+            judged.lacking = self._too_few(slot, judged.readings)
+        return judged
+
+    def _too_few(self, slot: str, readings: Sequence[Decimal]) -> str:
+        return _("{member} needs at least four readings (clause 3.7), and has {n}.").format(
+            member=self.limits.label_of(SLOTS[slot]), n=len(readings)
+        )
 
     def _method(self, end: MemberLimits) -> str:
         name = "thread_method" if end.kind.threaded else "gap_method" if end.kind is Kind.GAP else ""
@@ -145,18 +158,14 @@ class Bench:
         return readings
 
     def _by_readings(self, slot: str, end: MemberLimits) -> Judged:
-        unit, label, lacking = self.limits.unit, self.limits.label_of(SLOTS[slot]), ""
+        unit, label = self.limits.unit, self.limits.label_of(SLOTS[slot])
         by_wires = self.clean.get("thread_method") == "wires"
         wires = threads.wires_for(self.clean, self.limits) if by_wires else None
         readings = self._sizes(slot, end, wires)
         if end.kind.threaded and not readings:
             raise Refusal(_("{member} needs at least one reading.").format(member=label))
-        if not end.kind.threaded and len(readings) < FEWEST_READINGS:
-            lacking = _("{member} needs at least four readings (clause 3.7), and has {n}.").format(
-                member=label, n=len(readings)
-            )
-            if not readings:
-                raise Refusal(lacking)
+        if not readings:
+            raise Refusal(self._too_few(slot, readings))
         extras: dict[str, Any] = {}
         if self.corrections:
             parts = self.corrections.parts(end.kind, readings[0], unit)
@@ -170,7 +179,7 @@ class Bench:
             raise Refusal(
                 _("Roundness is judged only for a round gauge with a form tolerance."), f"{slot}_roundness"
             )
-        return Judged(self._result(end, readings, roundness), tuple(readings), extras, lacking)
+        return Judged(self._result(end, readings, roundness), tuple(readings), extras)
 
     def _by_loads(self, slot: str, end: MemberLimits) -> Judged:
         unit, pairs = self.limits.unit, []

@@ -13,6 +13,7 @@ from gauges.plans import verdict
 from gauges.plans.points import Point, PointList, about_point, read_value
 from gauges.refusal import Refusal
 from gauges.verdict import Result
+from inventory.languages.choice import in_english
 
 _MOST_NAMED = 5
 
@@ -67,12 +68,14 @@ def _read(plan: PointList, typed: Sequence[str], slot: str) -> list[str]:
 
 def result_of(plan: PointList, readings: Sequence[str], decision: Decision = SIMPLE) -> Result:
     """A point with no reading, or one that was taken out, has no bearing."""
-    results = [
-        Result(Verdict.PASS)
-        if reading in ("", verdict.REMOVED)
-        else verdict.judge(point, reading, decision if point.unit == plan.unit else SIMPLE)
-        for point, reading in zip(plan.points, readings, strict=True)
-    ]
+    # Its remarks are stored.
+    with in_english():
+        results = [
+            Result(Verdict.PASS)
+            if reading in ("", verdict.REMOVED)
+            else verdict.judge(point, reading, decision if point.unit == plan.unit else SIMPLE)
+            for point, reading in zip(plan.points, readings, strict=True)
+        ]
     remarks = [
         f"{point.label}: {remark}"
         for point, result in zip(plan.points, results, strict=True)

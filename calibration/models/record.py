@@ -13,6 +13,8 @@ from gauges.plans.points import PointList
 from inventory import former_names
 from inventory.choices import PURPOSES, RULES, VERDICTS, pairs
 from inventory.fields import LengthField, LengthsField
+from inventory.languages import notation
+from inventory.languages.choice import in_english
 from inventory.models import Gauge, PlanVersion, User
 from inventory.models.gauge_file import stored_at
 from inventory.models.limit_set import HasLimits
@@ -83,7 +85,7 @@ class Calibration(HasLimits, Permanent):
         ]
 
     def __str__(self) -> str:
-        return f"{self.gauge.number}, {self.date}"
+        return f"{self.gauge.number}, {notation.day(self.date)}"
 
     def get_absolute_url(self) -> str:
         return reverse("calibration", args=[self.pk])
@@ -125,6 +127,16 @@ class MasterUse(Permanent):
     title = models.CharField(max_length=500)
     certificate_number = models.CharField(max_length=100, blank=True)
     due = models.DateField(null=True)
+
+    @property
+    def title_words(self) -> str:
+        """A master with no description is named by its kind, which was stored in English."""
+        if notation.is_english() or self.master.description:
+            return self.title
+        with in_english():
+            kind = self.master.kind_words
+        rest = self.title.removeprefix(f"{kind} ")
+        return self.title if rest == self.title else f"{self.master.kind_words} {rest}"
 
 
 class Signature(Permanent):

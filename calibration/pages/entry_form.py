@@ -23,6 +23,7 @@ from gauges.plans.points import about_point
 from gauges.threads import wires
 from gauges.verdict import FEWEST_READINGS, MOST_READINGS, Purpose
 from inventory.choices import MATERIALS, PURPOSES, RULES, VERDICTS
+from inventory.languages.notation import figures, with_a_point
 from inventory.models import Gauge, PlanVersion, Preferences
 from inventory.pages.forms import day, figure, lines, select, text, tick
 from inventory.printing.figures import printer
@@ -188,7 +189,8 @@ class EntryForm(django_forms.Form):
 
     def entered(self) -> dict[str, Any]:
         """Every name, so that a correction keeps nothing that its form does not show."""
-        return {name: self.cleaned_data.get(name) for name in READERS}
+        entered = {name: self.cleaned_data.get(name) for name in READERS}
+        return entered | {slot: list(map(with_a_point, entered[slot] or ())) for slot in SLOTS}
 
     def rows(self) -> list[SlotRow]:
         rows = []
@@ -266,7 +268,7 @@ class EntryForm(django_forms.Form):
         unit = limits.unit
 
         def words(lead: str, stack: gap.Stack) -> str:
-            return f"{lead} {show(stack.size, unit)} {unit}: {stack_words(stack, unit)}"
+            return f"{lead} {figures(show(stack.size, unit))} {unit}: {stack_words(stack, unit)}"
 
         leads = (gettext("Must pass over"), gettext("Must not pass over"))
         return [

@@ -27,11 +27,11 @@ from gauges.decision import Verdict
 from gauges.kinds import WORKING_KINDS, Member
 from gauges.plans.verdict import REMOVED
 from gauges.refusal import Refusal
-from gauges.schemes import schemes
 from gauges.standing import Reason
 from inventory import values
 from inventory.accounts.access import actor_of, allow
-from inventory.choices import Role
+from inventory.choices import SCHEMES, Role
+from inventory.languages.notation import figures
 from inventory.models import Gauge
 from inventory.pages import forms
 from inventory.printing import labels
@@ -95,9 +95,9 @@ def gauge_page(request: HttpRequest, pk: int) -> HttpResponse:
         "has_peers": gauge.size_key and gauge.kind in WORKING_KINDS and gauge.limits and gauge.limits.go,
         "details": (
             (_("Description"), gauge.designation and gauge.description),
-            (_("Limits according to"), gauge.scheme and schemes()[gauge.scheme].TITLE),
+            (_("Limits according to"), gauge.scheme and SCHEMES[gauge.scheme]),
             (_("Material"), gauge.limits and gauge.get_material_display()),
-            (_("Working load, N"), gauge.working_load),
+            (_("Working load, N"), figures(gauge.working_load)),
             (_("Use"), gauge.limits and gauge.get_use_display()),
             (_("Location"), _place_of(gauge)),
             (_("Maker"), gauge.maker),

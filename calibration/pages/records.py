@@ -26,6 +26,7 @@ from gauges.refusal import Refusal
 from gauges.timeline import What
 from inventory.accounts.access import actor_of, allow, user_of
 from inventory.choices import Role
+from inventory.languages.retelling import retold_reason
 from inventory.pages import forms
 from inventory.pages.paging import page_of
 from inventory.spreadsheets import writing
@@ -79,7 +80,7 @@ def calibration_page(request: HttpRequest, pk: int) -> HttpResponse:
         (_("Uncertainty"), report.uncertainty_words(record)),
         (_("Decision rule"), report.rule_words(record)),
         (_("Customer"), record.inputs.get("customer")),
-        (_("Remarks"), record.inputs.get("remarks")),
+        (_("Remarks"), retold_reason(record.inputs.get("remarks"))),
     )
     context = {
         "record": record,

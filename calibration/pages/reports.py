@@ -7,6 +7,7 @@ from django.forms import Form
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -16,6 +17,8 @@ from calibration.reports.traceability import Chains, record_words
 from calibration.timeline.doubts import doubts_about
 from inventory.accounts.access import allow
 from inventory.choices import Role, Status
+from inventory.languages.notation import figures
+from inventory.languages.retelling import retold_reason
 from inventory.models import Gauge, Movement, Preferences
 from inventory.pages import forms
 from inventory.pages.sheets import Cell, Linked, Part, linked, sheet
@@ -66,7 +69,7 @@ def unusable(request: HttpRequest) -> HttpResponseBase:
                 [
                     linked(gauge),
                     gauge.title,
-                    str(IN_BRIEF[spell.reason]).capitalize(),
+                    capfirst(str(IN_BRIEF[spell.reason])),
                     spell.start,
                     spell.end or _("not ended"),
                     "\n".join(map(_issue_words, issues)),
@@ -108,7 +111,7 @@ def punctuality(request: HttpRequest) -> HttpResponseBase:
                 "From {since} to {until}. Fell due: {due}. On time: {on_time}{share}. "
                 "Late or still open: {late}."
             )
-            share = f" ({found.on_time * 1000 // found.due / 10:g} %)" if found.due else ""
+            share = figures(f" ({found.on_time * 1000 // found.due / 10:g} %)") if found.due else ""
             summary = [
                 text.format(
                     due=found.due,
@@ -138,7 +141,7 @@ def punctuality(request: HttpRequest) -> HttpResponseBase:
 def _record_rows(record: Calibration, chains: Chains) -> Iterator[list[Cell]]:
     for link in chains.of(record):
         lead = _("Master") if link.depth == 1 else _("Master, level {n}").format(n=link.depth)
-        text = f"{'↳ ' * link.depth}{lead}: {link.use.number} ({link.use.title}). {link.text}"
+        text = f"{'↳ ' * link.depth}{lead}: {link.use.number} ({link.use.title_words}). {link.text}"
         yield [None, Linked(text, (link.record or link.use.master).get_absolute_url()), ""]
 
 
@@ -153,7 +156,9 @@ def _history(timeline: Timeline) -> Iterator[list[Cell]]:
             if gone:
                 amended = _("A calibration that was amended by {by}: {reason}")
                 voided = _("A calibration that was voided by {by}: {reason}")
-                text = (amended if gone.replacement_id else voided).format(by=gone.by, reason=gone.reason)
+                text = (amended if gone.replacement_id else voided).format(
+                    by=gone.by, reason=retold_reason(gone.reason)
+                )
             lines.append(wording.Line(record.date, record.entered_at, text, record=key))
     for line in sorted(lines, key=lambda line: (line.day, line.at.timestamp() if line.at else 0)):
         if line.record:
@@ -164,7 +169,7 @@ def _history(timeline: Timeline) -> Iterator[list[Cell]]:
             yield from _record_rows(record, chains) if line.record in counting else ()
         elif event := line.event:
             text = _("Withdrawn: {text}").format(text=line.text) if event.withdrawn_at else line.text
-            yield [line.day, text, ": ".join(filter(None, (event.by, event.reason)))]
+            yield [line.day, text, ": ".join(filter(None, (event.by, retold_reason(event.reason))))]
         else:
             yield [line.day, line.text, ""]
 

@@ -11,6 +11,8 @@ from gauges.lengths import plain
 from gauges.plans.points import Point, PointList
 from gauges.plans.verdict import NO, REMOVED, YES, value_of
 from inventory.choices import VERDICTS
+from inventory.languages.notation import figures
+from inventory.languages.retelling import retold
 from inventory.printing.point_rows import PointRow, point_rows
 
 
@@ -54,7 +56,9 @@ def shown(plan: PointList, point: Point, reading: str, verdict: str, places: int
     error = (
         "" if point.nominal is None else "+" * (value > point.nominal) + plain(value - point.nominal, places)
     )
-    return Reading(plain(value, places), error.replace("-", "−"), verdict, str(VERDICTS[verdict]))
+    return Reading(
+        figures(plain(value, places)), figures(error).replace("-", "−"), verdict, str(VERDICTS[verdict])
+    )
 
 
 def verdicts_of(record: Calibration, slot: str) -> list[str]:
@@ -78,8 +82,8 @@ def point_table(record: Calibration, *, as_found: bool = False) -> PointTable | 
         return None
     worked_on = POINTS_LEFT in results and not as_found
     columns = [_column(record, plan, slot) for slot in (POINT_SLOTS if worked_on else [POINTS])]
-    found = results.get(POINTS, {}).get("remarks", [])
-    left = results[POINTS_LEFT].get("remarks", []) if worked_on else found
+    found = [retold(text) for text in results.get(POINTS, {}).get("remarks", [])]
+    left = [retold(text) for text in results[POINTS_LEFT].get("remarks", [])] if worked_on else found
     remarks = [text if text in left else _("As found, {remark}").format(remark=text) for text in found]
     return PointTable(
         plan.name,

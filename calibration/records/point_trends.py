@@ -14,6 +14,7 @@ from calibration.models import Calibration
 from calibration.records.point_report import Reading, shown
 from gauges.plans.points import Point, PointList
 from gauges.plans.verdict import value_of
+from inventory.languages import notation
 from inventory.printing import svg
 from inventory.printing.point_rows import PointRow, point_rows
 from inventory.timeline.loading import Timeline
@@ -47,7 +48,7 @@ def _chart(point: Point, values: Sequence[tuple[date, Decimal]], span: tuple[dat
     def x(day: date) -> float:
         return MARGIN + ((day - span[0]).days / days if days else 1) * (WIDTH - 2 * MARGIN)
 
-    told = "; ".join(f"{day}: {value}" for day, value in values)
+    told = "; ".join(f"{notation.day(day)}: {notation.figures(value)}" for day, value in values)
     canvas = svg.Canvas(
         WIDTH, HEIGHT, _("{point} over time. {readings}").format(point=point.label, readings=told)
     )

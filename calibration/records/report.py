@@ -16,6 +16,8 @@ from gauges.decision import Rule, worst
 from gauges.kinds import Member
 from gauges.lengths import parse_length, plain, show, show_exactly, show_small
 from inventory.choices import FINDINGS, MATERIALS
+from inventory.languages import notation
+from inventory.languages.retelling import retold
 from inventory.printing.drawing import zone_drawings
 from inventory.printing.figures import percent, printer
 
@@ -68,7 +70,7 @@ def slot_reports(record: Calibration) -> list[SlotReport]:
         for size, name in zip(result.get("stacks", ()), ("low", "high"), strict=False):
             figures.append(
                 (
-                    _("Passes over {size}").format(size=size),
+                    _("Passes over {size}").format(size=notation.figures(retold(size))),
                     _("yes") if inputs[f"{slot}_passes_{name}"] == "yes" else _("no"),
                 )
             )
@@ -82,10 +84,10 @@ def slot_reports(record: Calibration) -> list[SlotReport]:
                 f"{limits.label_of(member)} {stage}".strip(),
                 result["verdict"],
                 [str(FINDINGS[finding]) for finding in result.get("findings", ())],
-                result.get("remarks", []),
+                [retold(remark) for remark in result.get("remarks", ())],
                 list(zip(map(text, readings), each, strict=True)),
-                [typed for typed in inputs.get(slot, ()) if typed and differs],
-                figures,
+                [notation.figures(typed) for typed in inputs.get(slot, ()) if typed and differs],
+                [(name, notation.figures(value)) for name, value in figures],
             )
         )
     return reports
@@ -154,7 +156,7 @@ def uncertainty_words(record: Calibration) -> str:
     if (U := points_uncertainty(record)) and (plan := record.plan):
         words = f"U = {plain(U)} {plan.unit} (k = {k})"
         said.append(_("for the plan's points, {U}").format(U=words) if record.limit_set_id else words)
-    return "; ".join(said)
+    return notation.figures("; ".join(said))
 
 
 def rule_words(record: Calibration) -> str:
@@ -227,7 +229,7 @@ def condition_words(record: Calibration) -> str:
         sizes = {"ball_diameter": _("ball Ø {d} mm"), "flat_diameter": _("flat Ø {d} mm")}
         used = [name for name in sizes if name in inputs and name[:4] in inputs["anvils"]]
         parts = [sizes[name].format(d=inputs[name]) for name in used] + [
-            str(MATERIALS[inputs.get("anvil_material", "steel")]).lower()
+            notation.mid_sentence(MATERIALS[inputs.get("anvil_material", "steel")])
         ]
         said.append(_("Anvils: {anvils}.").format(anvils=", ".join(parts)))
     if inputs.get("already_corrected"):

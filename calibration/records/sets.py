@@ -11,6 +11,7 @@ from typing import Any
 
 from django.db import transaction
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from calibration.entry.as_entered import as_entered
 from calibration.entry.fields import LONGEST_REMARKS, POINTS, POINTS_LEFT, verdicts_in
@@ -92,7 +93,7 @@ def _keep_the_days_barred(timeline: Timeline, since: Place) -> None:
     """The correction is dated like the calibration, but the set was not usable until today."""
     is_held = Reason.HELD in timeline.standing().since
     hold = timeline.add(What.HELD, since[0], since[1] + timedelta(microseconds=1))
-    hold.reason = _("It was waiting for a piece to be replaced or taken out.")
+    hold.reason = gettext_noop("It was waiting for a piece to be replaced or taken out.")
     if not is_held:
         timeline.add(What.RELEASED)
 
@@ -105,9 +106,9 @@ def change_member(*, actor: Actor, gauge: Gauge, member: str, reading: str, reas
     timeline = timeline_of(gauge)
     (last, plan), since = last_of(timeline), _barred_since(timeline) if timeline.records else None
     what = (
-        _("{member} was taken out on {date}: {reason}")
+        gettext_noop("{member} was taken out on {date}: {reason}")
         if reading == REMOVED
-        else _("{member} is new since {date}: {reason}")
+        else gettext_noop("{member} is new since {date}: {reason}")
     )
     why = what.format(member=member[:60], date=timeline.today, reason=reason[:800])
     plan, judged_like = _measured(last, plan, member), copy(last)

@@ -10,6 +10,7 @@ from gauges.kinds import Member
 from gauges.lengths import Unit, parse_length, show
 from gauges.limits import Limits
 from gauges.verdict import Purpose
+from inventory.languages import notation
 
 
 def plug_sizes(limits: Limits, member: Member, purpose: str) -> dict[str, str]:
@@ -17,7 +18,9 @@ def plug_sizes(limits: Limits, member: Member, purpose: str) -> dict[str, str]:
     keys = {"low": "enters", "high": "new" if purpose == Purpose.NEW else "wear", "setting": "setting"}
     zones = {name: limits.check_plugs.get(f"{member}_{key}") for name, key in keys.items()}
     return {
-        name: f"{show(zone.min, limits.unit, 4)} … {show(zone.max, limits.unit, 4)} {limits.unit}"
+        name: notation.figures(
+            f"{show(zone.min, limits.unit, 4)} … {show(zone.max, limits.unit, 4)} {limits.unit}"
+        )
         for name, zone in zones.items()
         if zone
     }

@@ -5,7 +5,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from django.utils import timezone
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from calibration.entry.assessment import Assessment
 from calibration.models import Calibration, ImpactReview
@@ -72,7 +72,7 @@ def _write(actor: Actor, new: Sequence[Arrival]) -> None:
     saving.store(actor, plain)
     for gauge, assessment, corrected in corrections:
         assessment.calibration.corrects = corrected
-        assessment.calibration.correction_reason = _("Corrected before it was imported.")
+        assessment.calibration.correction_reason = gettext_noop("Corrected before it was imported.")
         saving.store(actor, [(gauge, assessment)])
 
 
@@ -80,5 +80,5 @@ def _review_as_exported(actor: Actor, record: Calibration, state: str) -> Impact
     review = ImpactReview(calibration_id=record.pk)
     if state != OPEN_REVIEW:
         review.closed_at, review.closed_by, review.disposition = timezone.now(), actor.name, state
-        review.reason = _("Closed before it was imported.")
+        review.reason = gettext_noop("Closed before it was imported.")
     return review

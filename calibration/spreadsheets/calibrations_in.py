@@ -8,6 +8,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from calibration.entry.assessment import Assessment, assess, hold_to, plan_for
 from calibration.entry.fields import LENGTHS, LONGEST_REMARKS, POINT_SLOTS, SLOTS
@@ -38,6 +39,7 @@ from gauges.refusal import Refusal
 from inventory import former_names
 from inventory.accounts.access import Actor
 from inventory.choices import PURPOSES, VERDICTS
+from inventory.languages import notation
 from inventory.models import Gauge, LimitSet, Preferences
 from inventory.models.gauge import key_of
 from inventory.plans import plan_cell
@@ -147,7 +149,9 @@ class CalibrationImporter(Importer):
         changed = [timeline for timeline in timelines if timeline.gauge.pk in keys or timeline.withdrawals]
         if write and changed:
             specification.store_limit_sets(self._old_limits)
-            store_arrivals(self.actor, new, changed, _("Imported from {file}").format(file=self.source))
+            store_arrivals(
+                self.actor, new, changed, gettext_noop("Imported from {file}").format(file=self.source)
+            )
 
     def _read(
         self, row: Row, gauge: Gauge | None, on_file: RecordsOnFile, masters: Mapping[str, Gauge]
@@ -365,4 +369,4 @@ def _describe(record: Calibration, limit_set: LimitSet | None) -> list[str]:
     ]
     if table := point_table(record):
         slots += [table.name, *table.remarks[:3]]
-    return [f"{record.date}: {VERDICTS[record.verdict]}", *slots]
+    return [f"{notation.day(record.date)}: {VERDICTS[record.verdict]}", *slots]

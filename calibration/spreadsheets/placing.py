@@ -6,6 +6,7 @@ from itertools import chain, count
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from calibration.models import Calibration
 from calibration.spreadsheets.day_order import Told
@@ -13,6 +14,7 @@ from gauges.decision import FAILING
 from gauges.standing import standing_on
 from gauges.timeline import CALIBRATIONS, Fact, What, in_order
 from inventory.choices import Status, status_for
+from inventory.languages.retelling import retold
 from inventory.models import Event
 from inventory.timeline.loading import Timeline
 
@@ -142,14 +144,14 @@ class Placer:
 
     def _hold_for_doubt(self, stand_in: Event) -> str:
         hold = self.timeline.add(What.HELD, stand_in.day, stand_in.at + _INSTANT)
-        hold.reason = _("The record was in doubt for a master that is not in this register.")
-        return " ".join([hold.reason, _("So the gauge is held from that day.")])
+        hold.reason = gettext_noop("The record was in doubt for a master that is not in this register.")
+        return " ".join([retold(hold.reason), _("So the gauge is held from that day.")])
 
     def _replace_stated_dates(self, same_day: Sequence[Event]) -> None:
         """The record behind that date has arrived. Should it be voided, the date must go with it."""
         for event in same_day:
             if event.kind == What.DATE_STATED and not event.withdrawn_at:
-                self.timeline.withdraw(event, _("The record of that calibration was imported."))
+                self.timeline.withdraw(event, gettext_noop("The record of that calibration was imported."))
 
     def _releases(self, record: Calibration) -> bool:
         gauge = self.timeline.gauge
@@ -163,4 +165,6 @@ class Placer:
         """For a row that says that its record was withdrawn."""
         for event in self._stand_ins if at not in self._claimed else ():
             if event.at == at and event.kind == What.PASSED and not event.withdrawn_at:
-                self.timeline.withdraw(event, _("Its record was withdrawn before it was imported."))
+                self.timeline.withdraw(
+                    event, gettext_noop("Its record was withdrawn before it was imported.")
+                )

@@ -6,7 +6,7 @@ last readings lie outside the new limits, or if it is a set that has gained a me
 
 from collections.abc import Sequence
 
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from calibration.entry import points
 from calibration.models import Calibration
@@ -28,7 +28,7 @@ def _compared(record: Calibration, plan: PointList) -> tuple[list[str], bool]:
     then = points.as_left(record.results, record.plan)
     readings = points.carried_to(plan, record.plan, then)
     gained = [
-        _("{member} has not been measured.").format(member=point.label)
+        gettext_noop("{member} has not been measured.").format(member=point.label)
         for point, is_new in zip(plan.points, new_members(plan, record.plan), strict=True)
         if is_new
     ]
@@ -63,7 +63,7 @@ def reconcile(timelines: Sequence[Timeline]) -> None:
         faults, has_room = _compared(records[last.id], version.value) if last.id in records else ([], True)
         if faults and not any(hold.details["plan"] == version.pk for hold in holds):
             hold = timeline.add(What.HELD, record=last.placed_at.isoformat(), plan=version.pk)
-            hold.reason = " ".join([_("Its test plan has changed."), *faults[:3]])
+            hold.reason = " ".join([gettext_noop("Its test plan has changed."), *faults[:3]])
         elif has_room and not faults:
             for hold in holds:
-                timeline.withdraw(hold, _("Its last readings fit its test plan again."))
+                timeline.withdraw(hold, gettext_noop("Its last readings fit its test plan again."))

@@ -8,6 +8,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from calibration.records.history import Record
+from inventory.languages import notation
 from inventory.models import Gauge
 from inventory.printing import svg
 from inventory.printing.figures import printer
@@ -108,7 +109,7 @@ def _time_axis(canvas: svg.Canvas, first: int, last: int, x: Callable[[float], f
             canvas.text(
                 x(tick.toordinal()),
                 BOTTOM + 19,
-                f"{tick:%Y-%m}" if step < 12 else str(tick.year),
+                notation.month(tick) if step < 12 else str(tick.year),
                 svg.FAINT,
                 "middle",
             )

@@ -17,6 +17,7 @@ from gauges.refusal import Refusal
 from gauges.timeline import What
 from inventory.accounts.access import Actor
 from inventory.choices import Status
+from inventory.languages.choice import in_english
 from inventory.models import Gauge
 from inventory.printing.figures import foreseen, roughly
 from inventory.register import lookup
@@ -59,7 +60,9 @@ def proposal_for(gauge: Gauge, records: Sequence[history.Record]) -> Proposal | 
     now, past = min(filter(None, spans), default=0), forecasts.by_days(gauge, records)
     if not now or not past or gauge.reference_only or gauge.status != Status.IN_SERVICE:
         return None
-    months, reason = (_by_forecast if "rate" in gauge.forecast else _by_chart)(gauge, past, now)
+    # The reason is stored if the proposal is accepted.
+    with in_english():
+        months, reason = (_by_forecast if "rate" in gauge.forecast else _by_chart)(gauge, past, now)
     # One step for each calibration: accepting a longer interval is no evidence for a longer one still.
     lengthened = gauge.events.filter(kind=What.INTERVAL_SET, withdrawal=None, at__gte=records[-1].placed_at)
     if not months or (months > now and lengthened.exists()):

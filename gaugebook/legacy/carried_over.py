@@ -5,7 +5,7 @@ from datetime import date, datetime, timedelta
 from functools import partial
 from typing import Any
 
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from gaugebook.legacy import changes
 from gaugebook.legacy.standing import add_recall
@@ -42,7 +42,7 @@ def _take_up(timeline: Timeline, why: str | None, on: date | None, at: datetime 
     if on and (held := standing.since.get(Reason.HELD)):
         for event in timeline.counting(What.HELD):
             if event.day >= held:
-                timeline.withdraw(event, _("The date was corrected to {date}.").format(date=on))
+                timeline.withdraw(event, gettext_noop("The date was corrected to {date}.").format(date=on))
         timeline.add(What.HELD, on, at)
     if why and why != OUTDATED:
         add_recall(timeline, why, on, at if on else None)

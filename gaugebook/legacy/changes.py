@@ -8,7 +8,7 @@ from typing import Any
 from django.db import transaction
 from django.db.models.signals import post_save
 from django.utils import timezone
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from inventory.accounts import audit
 from inventory.accounts.access import SYSTEM
@@ -92,7 +92,7 @@ def _record(gauge: Gauge, asked: Iterable[Request]) -> None:
         requests.take_particulars(timeline)
     for request in asked:
         request(timeline)
-    reason = _("Asked for by a program written for release 1.0.0.")
+    reason = gettext_noop("Asked for by a program written for release 1.0.0.")
     if happened := ", ".join(event.kind for event in timeline.added):
         audit.record(SYSTEM, "changed", timeline.gauge, {"timeline": [None, happened]}, reason)
     writer.restate(SYSTEM, [timeline], reason)

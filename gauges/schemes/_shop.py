@@ -23,7 +23,7 @@ def shop_limits(order: Order, w: Decimal, t: Decimal, source: Step, unit: Unit) 
         source,
         worked(_("GO, new"), formulas[0], symbols, go, unit),
         worked(_("GO wear limit"), formulas[1], symbols, worn, unit),
-        worked("NOT GO", formulas[2], symbols, not_go, unit),
+        worked(_("NOT GO"), formulas[2], symbols, not_go, unit),
     ]
     return order.answer(
         MemberLimits(order.kind, go, wear_limit=worn),

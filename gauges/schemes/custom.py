@@ -13,11 +13,11 @@ from gauges.schemes._order import Order
 from gauges.schemes._thread import of_class
 from gauges.threads import reading
 from gauges.threads.thread import Thread
-from gauges.words import _
+from gauges.words import _, gettext_noop
 from gauges.workpiece import Workpiece
 
 NAME = "custom"
-TITLE = "Custom limits"
+TITLE = gettext_noop("Custom limits")
 FAMILIES = tuple(Family)
 
 

@@ -10,10 +10,10 @@ from gauges.limits import Limits, MemberLimits, Step, Zone
 from gauges.refusal import Refusal
 from gauges.schemes import one_size
 from gauges.schemes._order import Order, worked
-from gauges.words import _
+from gauges.words import _, gettext_noop
 
 NAME = "gagemaker"
-TITLE = "US gagemaker classes"
+TITLE = gettext_noop("US gagemaker classes")
 FAMILIES = (Family.PLAIN, Family.ONE_SIZE)
 
 
@@ -48,19 +48,20 @@ def limits(order: Order) -> Limits:
         (low, high) if order.for_holes else (high, low)
     )
     worn = K if order.for_holes else G
+    go_end, not_go_end = _("GO"), _("NOT GO")
     steps = [
         Step(
             _("Table row"),
             _("class {name}, at each end's size").format(name=name),
-            f"GO: c = {show_small(go.width, unit)}, NOT GO: c = {show_small(not_go.width, unit)}",
+            f"{go_end}: c = {show_small(go.width, unit)}, {not_go_end}: c = {show_small(not_go.width, unit)}",
         ),
         worked(_("GO, new"), go_formula, go_symbols, go, unit),
         worked(_("GO wear limit"), "K" if order.for_holes else "G", go_symbols, worn, unit),
-        worked("NOT GO", not_go_formula, not_go_symbols, not_go, unit),
+        worked(_("NOT GO"), not_go_formula, not_go_symbols, not_go, unit),
         Step(
             _("Form tolerance"),
             "c/2",
-            f"GO: {show_small(go.width / 2, unit)}, NOT GO: {show_small(not_go.width / 2, unit)}",
+            f"{go_end}: {show_small(go.width / 2, unit)}, {not_go_end}: {show_small(not_go.width / 2, unit)}",
         ),
     ]
     answer = order.answer(

@@ -45,7 +45,7 @@ def limits(order: Order) -> Limits:
         ),
         worked(_("GO, new"), formulas[0], symbols, go, Unit.MM),
         worked(_("GO wear limit"), formulas[1], symbols, worn, Unit.MM),
-        worked("NOT GO", formulas[2], symbols, not_go, Unit.MM),
+        worked(_("NOT GO"), formulas[2], symbols, not_go, Unit.MM),
     ]
     return order.answer(
         MemberLimits(order.kind, go, wear_limit=worn), MemberLimits(order.not_go_kind, not_go), steps

@@ -7,10 +7,10 @@ from gauges.refusal import Refusal
 from gauges.schemes._order import Order
 from gauges.schemes.iso_r1938 import limits_with
 from gauges.tables import rows_at
-from gauges.words import _
+from gauges.words import _, gettext_noop
 
 NAME = "isa"
-TITLE = "ISA (before ISO)"
+TITLE = gettext_noop("ISA (before ISO)")
 FAMILIES = (Family.PLAIN,)
 
 

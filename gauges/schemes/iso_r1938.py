@@ -95,10 +95,10 @@ def limits_with(order: Order, it: Row) -> Limits:
                     "limit. Use grade {grade}, or the custom scheme."
                 ).format(grade=grade)
             )
-    not_go = zone("NOT GO", "not_go", not_go_tolerance)
+    not_go = zone(_("NOT GO"), "not_go", not_go_tolerance)
     for label, tolerance in {
-        go_tolerance.form_grade: ("GO", go_tolerance),
-        not_go_tolerance.form_grade: ("NOT GO", not_go_tolerance),
+        go_tolerance.form_grade: (_("GO"), go_tolerance),
+        not_go_tolerance.form_grade: (_("NOT GO"), not_go_tolerance),
     }.values():
         subject = _("Form tolerance") + ("" if go_tolerance.form == not_go_tolerance.form else f", {label}")
         steps.append(Step(subject, f"IT{tolerance.form_grade}", show_small(tolerance.form)))

@@ -5,10 +5,10 @@ from gauges.kinds import Family, Sides
 from gauges.lengths import show, show_small
 from gauges.limits import Limits, MemberLimits, Step, Zone
 from gauges.schemes._order import Order, worked
-from gauges.words import _
+from gauges.words import _, gettext_noop
 
 NAME = "one-size"
-TITLE = "The gauge's own size and tolerance"
+TITLE = gettext_noop("The gauge's own size and tolerance")
 FAMILIES = (Family.ONE_SIZE,)
 
 _FORMULAS = {"plus": "N … N + c", "minus": "N − c … N", "master": "N ± c/2"}

@@ -7,10 +7,10 @@ from gauges.refusal import Refusal
 from gauges.schemes._order import Order
 from gauges.schemes._shop import shop_limits
 from gauges.tables import table
-from gauges.words import _
+from gauges.words import _, gettext_noop
 
 NAME = "shop-chart"
-TITLE = "Shop chart"
+TITLE = gettext_noop("Shop chart")
 FAMILIES = (Family.PLAIN,)
 
 

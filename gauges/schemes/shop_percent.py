@@ -5,10 +5,10 @@ from gauges.lengths import Unit, show_small
 from gauges.limits import Limits, Step
 from gauges.schemes._order import Order
 from gauges.schemes._shop import shop_limits
-from gauges.words import _
+from gauges.words import _, gettext_noop
 
 NAME = "shop-percent"
-TITLE = "Ten per cent rule"
+TITLE = gettext_noop("Ten per cent rule")
 FAMILIES = (Family.PLAIN,)
 
 

@@ -67,5 +67,5 @@ class Thread:
 
     def __str__(self) -> str:
         name = "-".join(filter(None, (self.size, self.tolerance_class, "LH" * self.left_hand)))
-        marks = (f"{end.label} PD {show_exactly(size, self.unit)}" for end, size in self.engraved.items())
+        marks = (f"{end.mark} PD {show_exactly(size, self.unit)}" for end, size in self.engraved.items())
         return " ".join((name, *marks))

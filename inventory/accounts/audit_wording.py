@@ -1,7 +1,9 @@
 """The audit trail in sentences. Its rows keep codes and values."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
+from datetime import date
 from string import Formatter
 
 from django.core.exceptions import FieldDoesNotExist
@@ -9,9 +11,12 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy as lazy
 
-from gauges.schemes import schemes
-from inventory.choices import KINDS, MATERIALS, SIDES, USES, VERDICTS, Role, Status, Words
-from inventory.models import AuditEntry, Gauge, Preferences
+from gauges.limits import TYPED_FIGURES
+from inventory.choices import KINDS, MATERIALS, SCHEMES, SIDES, USES, VERDICTS, Role, Status, Words
+from inventory.languages import notation
+from inventory.languages.retelling import retold_reason
+from inventory.languages.sentences import ISO_DATE
+from inventory.models import AuditEntry, Gauge, Preferences, User
 
 # A value that a sentence has no place for follows it.
 SENTENCES: Words = {
@@ -59,6 +64,51 @@ SENTENCES: Words = {
     "upgraded": lazy("An upgrade changed the standing of {subject}."),
     "upgrade-read": lazy("Marked the upgrade's notes as read."),
 }
+ACTIONS: Words = {
+    "registered": lazy("Registered"),
+    "changed": lazy("Changed"),
+    "status-changed": lazy("Status changed"),
+    "extended": lazy("Extended"),
+    "due-moved-by-wear": lazy("Due moved by wear"),
+    "held": lazy("Held"),
+    "reported-damaged": lazy("Reported damaged"),
+    "issued": lazy("Issued"),
+    "returned": lazy("Returned"),
+    "sent-to-lab": lazy("Sent to lab"),
+    "back-from-lab": lazy("Back from lab"),
+    "replacement-ordered": lazy("Replacement ordered"),
+    "end-renewed": lazy("End renewed"),
+    "event-withdrawn": lazy("Event withdrawn"),
+    "file-added": lazy("File added"),
+    "file-removed": lazy("File removed"),
+    "calibrated": lazy("Calibrated"),
+    "superseded": lazy("Superseded"),
+    "voided": lazy("Voided"),
+    "record-accepted": lazy("Record accepted"),
+    "attached": lazy("Attached"),
+    "signed": lazy("Signed"),
+    "certificate-issued": lazy("Certificate issued"),
+    "review-closed": lazy("Review closed"),
+    "review-reopened": lazy("Review reopened"),
+    "acknowledged": lazy("Acknowledged"),
+    "plan-added": lazy("Plan added"),
+    "plan-changed": lazy("Plan changed"),
+    "plan-deleted": lazy("Plan deleted"),
+    "location-added": lazy("Location added"),
+    "location-renamed": lazy("Location renamed"),
+    "location-moved": lazy("Location moved"),
+    "location-removed": lazy("Location removed"),
+    "user-added": lazy("User added"),
+    "user-changed": lazy("User changed"),
+    "password-changed": lazy("Password changed"),
+    "token-created": lazy("Token created"),
+    "token-revoked": lazy("Token revoked"),
+    "subscribed": lazy("Subscribed"),
+    "unsubscribed": lazy("Unsubscribed"),
+    "settings-changed": lazy("Settings changed"),
+    "upgraded": lazy("Upgraded"),
+    "upgrade-read": lazy("Upgrade read"),
+}
 _CODED: dict[str, Words] = {
     "status": dict(Status.choices),
     "role": dict(Role.choices),
@@ -67,27 +117,52 @@ _CODED: dict[str, Words] = {
     "sides": SIDES,
     "material": MATERIALS,
     "use": USES,
+    "scheme": SCHEMES,
 }
+# In English, these codes are words.
+_ENGLISH_CODES: dict[str, Words] = {
+    "not_go_kind": KINDS,
+    "member": {"go": lazy("GO"), "not_go": lazy("NOT GO")},
+    "how": {"replaced": lazy("Replaced"), "reset": lazy("Reset")},
+    "meaning": {
+        "performed": lazy("Performed"),
+        "reviewed": lazy("Reviewed and authorised"),
+        "approved": lazy("Approved"),
+    },
+}
+_FIGURES = ("form_tolerance", "working_load", *TYPED_FIGURES)
+_DATES = ("date", "due", "expected_back", "last_calibrated", "go_renewed_on")
 _NAMES: Words = {
     "inside": lazy("The location around it"),
     "calibration": lazy("Record"),
     "replacement": lazy("New record"),
+    "alert": lazy("Alert"),
+    "date": lazy("Date"),
+    "holder": lazy("Holder"),
+    "uses": lazy("Uses"),
+    "member": lazy("End"),
+    "how": lazy("It was"),
+    "name": lazy("Name"),
+    "password": lazy("Password"),
+    "gauges": lazy("Gauges"),
 }
 # For programs, in the API.
 _NOT_SAID = ("sha256", "pdf_sha256", "xml_sha256", "damaged", "timeline")
 
 
 def action_words(action: str) -> str:
-    return capfirst(action.replace("-", " "))
+    return str(ACTIONS.get(action) or capfirst(action.replace("-", " ")))
 
 
 def _name(code: str) -> str:
     if code == "scheme":
         return _("Limits according to")
-    for model in (Gauge, Preferences):
+    if code in _NAMES:
+        return str(_NAMES[code])
+    for model in (Gauge, Preferences, User):
         with suppress(FieldDoesNotExist, AttributeError):
             return capfirst(str(model._meta.get_field(code).verbose_name))  # type: ignore[union-attr]
-    return str(_NAMES.get(code) or capfirst(code.replace("_", " ")))
+    return capfirst(code.replace("_", " "))
 
 
 def _value(name: str, value: object) -> str:
@@ -95,8 +170,12 @@ def _value(name: str, value: object) -> str:
         return _("nothing")
     if isinstance(value, bool):
         return _("yes") if value else _("no")
-    if name == "scheme" and str(value) in schemes():
-        return str(schemes()[str(value)].TITLE)
+    if not notation.is_english() and isinstance(value, str):
+        if name in _FIGURES:
+            return notation.figures(value)
+        if name in _DATES and re.fullmatch(ISO_DATE, value):
+            return notation.day(date.fromisoformat(value))
+        value = _ENGLISH_CODES.get(name, {}).get(value, value)
     return str(_CODED.get(name, {}).get(str(value), value))
 
 
@@ -120,5 +199,5 @@ def sentences(entry: AuditEntry) -> str:
         head = text.format(subject=entry.subject, **{name: _value(name, rest.pop(name)) for name in names})
     else:
         head = f"{action_words(entry.action)}: {entry.subject}."
-    reason = [_("Reason: {reason}").format(reason=entry.reason)] * bool(entry.reason)
+    reason = [_("Reason: {reason}").format(reason=retold_reason(entry.reason))] * bool(entry.reason)
     return " ".join([head, *details(rest), *reason])

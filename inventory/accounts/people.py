@@ -15,6 +15,7 @@ from inventory import values
 from inventory.accounts import audit
 from inventory.accounts.access import Actor
 from inventory.choices import Role
+from inventory.languages import choice
 from inventory.models import ApiToken, User
 
 
@@ -77,11 +78,31 @@ def save_user(
 
 
 def change_own_email(*, actor: Actor, email: str) -> User:
-    """The one thing about their account, beside the password, that users change for themselves."""
+    """Users change this, their language and their password for themselves, and nothing else."""
     user = actor.user
     assert user
     kept = {"username": user.username, "role": user.role, "full_name": user.full_name}
     return save_user(actor=replace(actor, role=Role.ADMIN), user=user, email=email, **kept, is_active=True)
+
+
+@transaction.atomic
+def change_own_language(*, actor: Actor, language: str) -> None:
+    """Empty for the server's default."""
+    user = actor.user
+    assert user
+    language = values.read_all({"language": values.Choice(choice.offered())}, {"language": language})[
+        "language"
+    ]
+    if language != user.language:
+        audit.record(actor, "user-changed", user.username, {"language": [user.language, language]})
+        user.language = language
+        user.save(update_fields=["language"])
+
+
+def language_at(address: str) -> str:
+    """Of the mails to this address. Empty for the server's default."""
+    chosen = User.objects.filter(email__iexact=address, is_active=True).exclude(language="")
+    return chosen.order_by("pk").values_list("language", flat=True).first() or ""
 
 
 def _hashed(secret: str) -> str:

@@ -5,6 +5,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from inventory.choices import Role
+from inventory.languages import choice
 
 
 class User(AbstractBaseUser):
@@ -19,6 +20,10 @@ class User(AbstractBaseUser):
     email = models.EmailField(_("email"), blank=True)
     role = models.CharField(_("role"), max_length=12, choices=Role, default=Role.VIEWER)
     is_active = models.BooleanField(_("active"), default=True)
+    # Empty for the server's default.
+    language = models.CharField(
+        _("language"), max_length=15, blank=True, default="", db_default="", validators=[choice.validate]
+    )
 
     objects = BaseUserManager()
     USERNAME_FIELD = "username"

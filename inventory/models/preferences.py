@@ -6,6 +6,8 @@ from django.core.validators import MaxValueValidator, MinValueValidator, RegexVa
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from inventory.languages import choice
+
 
 def _between(low: int, high: int) -> list[MinValueValidator | MaxValueValidator]:
     return [MinValueValidator(low), MaxValueValidator(high)]
@@ -63,6 +65,15 @@ class Preferences(models.Model):
         validators=[
             RegexValidator(r"^[A-Za-z0-9./-]+\Z", _("Use letters, digits, dots, slashes and hyphens."))
         ],
+    )
+    # Empty for the server's default.
+    certificate_language = models.CharField(
+        _("language of certificates and labels"),
+        max_length=15,
+        blank=True,
+        default="",
+        db_default="",
+        validators=[choice.validate],
     )
 
     require_uncertainty = models.BooleanField(_("a calibration must state its uncertainty"), default=False)

@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy
 
 from inventory import values
 from inventory.accounts.access import allow
-from inventory.accounts.audit_wording import SENTENCES, action_words, sentences
+from inventory.accounts.audit_wording import ACTIONS, sentences
 from inventory.choices import Role
 from inventory.models import AuditEntry, Gauge
 from inventory.models.gauge import key_of
@@ -28,7 +28,7 @@ class TrailForm(Form):
     who = forms.text(gettext_lazy("Who"))
     action = forms.select(
         gettext_lazy("What"),
-        {code: action_words(code) for code in sorted(SENTENCES)},
+        {code: ACTIONS[code] for code in sorted(ACTIONS)},
         gettext_lazy("Anything"),
     )
     since = forms.day(gettext_lazy("From"))

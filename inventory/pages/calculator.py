@@ -19,7 +19,7 @@ from gauges.refusal import Refusal
 from gauges.schemes import schemes, schemes_for
 from gauges.threads import reading, wires
 from inventory.accounts.access import allow
-from inventory.choices import KINDS, Role
+from inventory.choices import KINDS, SCHEMES, Role
 from inventory.models import Preferences
 from inventory.pages import forms
 from inventory.pages.gauge_form import SpecificationForm
@@ -48,7 +48,7 @@ def _rivals(limits: Limits) -> list[str]:
 def _side_by_side(entered: Mapping[str, Any], limits: Limits) -> list[dict[str, str]]:
     rows = []
     for name in _rivals(limits):
-        row = {"name": name, "title": schemes()[name].TITLE}
+        row = {"name": name, "title": str(SCHEMES[name])}
         try:
             other = specification.limits_from(
                 {**entered, "scheme": name, "kind": limits.kind.value, "adjustable": False}
@@ -148,7 +148,7 @@ def order_sheet(request: HttpRequest) -> HttpResponse:
     )
     context = _for_the_maker(limits) | {
         "lab": Preferences.current(),
-        "scheme": schemes()[limits.scheme].TITLE,
+        "scheme": SCHEMES[limits.scheme],
         "kind": KINDS[limits.kind],
     }
     return render(request, "calculator/order_sheet.html", context)

@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from gauges.refusal import Refusal
 from inventory.choices import Words, pairs
+from inventory.languages import notation
 
 
 def text(label: Any, hint: Any = "", *, required: bool = False, **attributes: Any) -> forms.CharField:
@@ -19,9 +20,28 @@ def text(label: Any, hint: Any = "", *, required: bool = False, **attributes: An
     return forms.CharField(label=label, help_text=hint, required=required, widget=widget)
 
 
+class FigureInput(forms.TextInput):
+    def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
+        context = super().get_context(name, value and notation.figures(value), attrs)
+        if "placeholder" in (shown := context["widget"]["attrs"]):
+            shown["placeholder"] = notation.figures(shown["placeholder"])
+        return context
+
+
+class FigureField(forms.CharField):
+    """With a comma or a point, a figure is the same one, and is stored alike."""
+
+    def to_python(self, value: Any) -> str:
+        return notation.with_a_point(super().to_python(value) or "")
+
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        return self.to_python(initial) != self.to_python(data)
+
+
 def figure(label: Any, hint: Any = "", **attributes: Any) -> forms.CharField:
     """Text, not a number input, which would refuse a decimal comma or what an instrument sends."""
-    return text(label, hint, inputmode="decimal", **attributes)
+    widget = FigureInput({"autocomplete": "off", "inputmode": "decimal", **attributes})
+    return FigureField(label=label, help_text=hint, required=False, widget=widget)
 
 
 def lines(label: Any, hint: Any = "", *, required: bool = False) -> forms.CharField:

@@ -11,10 +11,9 @@ from gauges.kinds import WORKING_KINDS
 from gauges.lengths import show_exactly
 from gauges.limits import TYPED_FIGURES
 from gauges.refusal import Refusal
-from gauges.schemes import schemes
 from gauges.standing import Reason
 from inventory.accounts.access import Actor
-from inventory.choices import KINDS, MATERIALS, SIDES, USES, Status
+from inventory.choices import KINDS, MATERIALS, SCHEMES, SIDES, USES, Status
 from inventory.models import Gauge
 from inventory.pages.forms import day, figure, lines, select, text, tick
 from inventory.register import lookup
@@ -31,7 +30,7 @@ class SpecificationForm(forms.Form):
     sides = select(_("Ends"), SIDES)
     scheme = select(
         _("Limits according to"),
-        {name: scheme.TITLE for name, scheme in schemes().items()},
+        SCHEMES,
         _("From the designation"),
     )
     not_go_kind = select(

@@ -26,10 +26,11 @@ class BuilderForm(django_forms.Form):
         },
     )
     range_unit = forms.text(_("Unit"), list="units", placeholder="mm")
-    first = forms.figure(_("From"))
-    last = forms.figure(_("To"))
+    # As they were typed, since 10,000 N may have to be asked about.
+    first = forms.text(_("From"), inputmode="decimal")
+    last = forms.text(_("To"), inputmode="decimal")
     count = forms.figure(_("Number of points"), placeholder="5")
-    step = forms.figure(_("Step"))
+    step = forms.text(_("Step"), inputmode="decimal")
     tolerance = forms.text(_("Tolerance"), _("±0.02, +0.005/0, 4%, 1% FS or ZZ plus"))
     grade = forms.select(_("Grade"), {"0": "0", "1": "1", "2": "2"})
     more = forms.text(_("Further sizes"), _("Such as 1.0005; 25 to 100 by 25"))

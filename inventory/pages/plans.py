@@ -1,5 +1,6 @@
 """Test plans: their list, one plan, and its editor."""
 
+from decimal import Decimal
 from itertools import zip_longest
 from typing import Any
 
@@ -12,9 +13,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, ngettext
 from django.views.decorators.http import require_POST
 
-from gauges.plans.points import MOST_POINTS, PointList
+from gauges.lengths import plain
+from gauges.plans.points import FIGURES, MOST_POINTS, PointList, thousands_in
 from inventory.accounts.access import actor_of, allow
 from inventory.choices import Role, Status
+from inventory.languages.notation import figures
 from inventory.models import Plan
 from inventory.pages import forms
 from inventory.pages.paging import page_of
@@ -52,10 +55,20 @@ def _typed_rows(request: HttpRequest) -> list[dict[str, str]]:
     return [row for row in rows if "".join(row.values()).strip()]
 
 
+def _to_edit(figure: Decimal | None, unit: str) -> str:
+    """1,125 N could be over a thousand, and would be refused. 1,1250 N cannot."""
+    text = "" if figure is None else figures(plain(figure))
+    return text + "0" * bool("," in text and unit not in ("mm", "in") and thousands_in(text))
+
+
 def _rows_of(points: PointList | None) -> list[dict[str, Any]]:
     if not points:
         return []
-    return [p.as_json() | {"unit": "" if p.unit == points.unit else p.unit} for p in points.points]
+    return [
+        {name: _to_edit(getattr(p, name), p.unit) for name in FIGURES}
+        | {"label": p.label, "unit": "" if p.unit == points.unit else p.unit}
+        for p in points.points
+    ]
 
 
 def _held(plan: Plan | None) -> set[int]:

@@ -7,7 +7,7 @@ from django.conf import settings
 from django.contrib import messages
 from django.core.mail import EmailMessage
 from django.core.mail.backends.smtp import EmailBackend
-from django.forms import EmailField, Form, modelform_factory
+from django.forms import EmailField, Form, Select, modelform_factory
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -18,6 +18,7 @@ from gauges.refusal import Refusal
 from inventory.accounts import policy
 from inventory.accounts.access import actor_of, allow
 from inventory.choices import Role
+from inventory.languages import choice
 from inventory.models import Preferences
 from inventory.models.gauge_file import stored_at
 from inventory.pages import forms
@@ -30,6 +31,7 @@ PreferencesForm = modelform_factory(Preferences, fields=policy.EDITABLE)
 @allow(Role.ADMIN)
 def preferences(request: HttpRequest) -> HttpResponse:
     form = PreferencesForm(forms.submitted(request), instance=Preferences.current())
+    form.fields["certificate_language"].widget = Select(choices=choice.choices())
     if form.is_valid():
         with forms.refusals_to(form):
             policy.change_preferences(actor=actor_of(request), **form.cleaned_data)

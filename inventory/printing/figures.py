@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from gauges.lengths import Unit, decimals_needed, show
 from gauges.limits import Limits
+from inventory.languages import notation
 
 
 def percent(share: float) -> str:
@@ -23,12 +24,12 @@ def roughly(micrometres: float, unit: Unit) -> str:
 
 
 def printer(limits: Limits, readings: Iterable[Decimal] = ()) -> Callable[[Decimal], str]:
-    """Prints a gauge's lengths with one number of decimals, so that they line up."""
+    """Prints a gauge's lengths in the reader's notation, with one number of decimals so that they line up."""
     piece = [limits.workpiece.min, limits.workpiece.max] if limits.workpiece else []
     places = decimals_needed([*limits.figures, *piece, *readings], limits.unit)
-    return lambda length: show(length, limits.unit, places)
+    return lambda length: notation.figures(show(length, limits.unit, places))
 
 
 def foreseen(day: date) -> str:
     """A forecast's date. One that is more than two years off is given as its year."""
-    return str(day.year) if (day - timezone.localdate()).days > 730 else day.isoformat()
+    return str(day.year) if (day - timezone.localdate()).days > 730 else notation.day(day)

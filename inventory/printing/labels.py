@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import segno
 from django.utils import timezone
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -11,6 +12,7 @@ from gauges.decision import Verdict
 from gauges.kinds import Sides
 from gauges.refusal import Refusal
 from inventory.choices import Words
+from inventory.languages.choice import made_in
 from inventory.models import Gauge, Preferences
 from inventory.printing import pdf
 from inventory.register import lookup, status_links
@@ -29,7 +31,7 @@ MOST_LABELS = 1000
 def _status_words(gauge: Gauge) -> str:
     """A label stays on for months, so it never says that the gauge is usable."""
     if reasons := gauge.reasons:
-        return str(IN_BRIEF[reasons[0]]).capitalize()
+        return capfirst(str(IN_BRIEF[reasons[0]]))
     if gauge.reference_only:
         return _("Not for acceptance")
     return gauge.get_last_verdict_display() if gauge.last_verdict == Verdict.CONDITIONAL_PASS else ""
@@ -54,7 +56,12 @@ def labels_pdf(gauges: Sequence[Gauge], label_format: str) -> bytes:
         raise Refusal(
             _("Labels are made for 1 to {n} gauges at a time. Change the filter.").format(n=MOST_LABELS)
         )
-    policy, who = Preferences.current(), the_lab().who_calibrated(timelines_of(gauges))
+    policy = Preferences.current()
+    return made_in(policy.certificate_language, lambda: _set(gauges, label_format, policy))
+
+
+def _set(gauges: Sequence[Gauge], label_format: str, policy: Preferences) -> bytes:
+    who = the_lab().who_calibrated(timelines_of(gauges))
     labels = [
         {
             "number": gauge.number,

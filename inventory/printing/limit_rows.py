@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from gauges.lengths import show, show_small
+from gauges.lengths import show_small
 from gauges.limits import Limits, Zone
 from gauges.threads.rings import plug_names
 from inventory.choices import KINDS
+from inventory.languages.notation import figures
 from inventory.printing.figures import printer
 
 
@@ -34,7 +35,7 @@ def member_rows(limits: Limits) -> list[Row]:
             text(end.zone.min),
             text(end.zone.max),
             "" if end.wear_limit is None else text(end.wear_limit),
-            "" if end.form is None else show_small(end.form, limits.unit),
+            "" if end.form is None else figures(show_small(end.form, limits.unit)),
             member.value,
         )
         for member, end in limits.members.items()
@@ -50,15 +51,8 @@ def further_rows(limits: Limits, *, with_disks: bool = True) -> list[Row]:
     ]
     zones += [(plug_names()[key], zone) for key, zone in limits.check_plugs.items() if with_disks]
     zones += [(settings[key], zone) for key, zone in limits.setting_range.items()]
-    places = len(
-        printer(limits, [size for _name, z in zones for size in (z.min, z.max)])(limits.figures[0]).partition(
-            "."
-        )[2]
-    )
-    return [
-        Row(name, show(zone.min, limits.unit, places), show(zone.max, limits.unit, places))
-        for name, zone in zones
-    ]
+    text = printer(limits, [size for _name, zone in zones for size in (zone.min, zone.max)])
+    return [Row(name, text(zone.min), text(zone.max)) for name, zone in zones]
 
 
 def ends_in_words(limits: Limits) -> list[str]:

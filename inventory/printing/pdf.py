@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from django.conf import settings
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from gauges.refusal import Refusal
@@ -33,7 +34,7 @@ def render(layout: str, data: Mapping[str, Any], *, at: datetime) -> bytes:
             str(fonts),
             str(int(at.timestamp())),
         ],
-        input=json.dumps(data, default=str).encode(),
+        input=json.dumps({**data, "language": (get_language() or "en")[:2]}, default=str).encode(),
         capture_output=True,
         timeout=MOST_SECONDS,
     )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from gauges.plans.points import Point, PointList
+from inventory.languages.notation import figures
 
 
 @dataclass(frozen=True)
@@ -20,8 +21,10 @@ def _limits(plan: PointList, point: Point) -> str:
     if point.is_check:
         return _("yes / no")
     bounds = f"{lower} … {upper}" if lower and upper else f"≥ {lower}" if lower else f"≤ {upper}"
-    return f"{bounds} {point.unit}"
+    return f"{figures(bounds)} {point.unit}"
 
 
 def point_rows(plan: PointList) -> list[PointRow]:
-    return [PointRow(p.label, plan.show(p, p.nominal), _limits(plan, p), p.is_check) for p in plan.points]
+    return [
+        PointRow(p.label, figures(plan.show(p, p.nominal)), _limits(plan, p), p.is_check) for p in plan.points
+    ]

@@ -6,12 +6,14 @@ from dataclasses import dataclass
 from django.db import transaction
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from gauges.kinds import Kind
 from gauges.limits import Limits
 from gauges.refusal import Refusal
 from inventory.accounts.access import Actor
 from inventory.choices import Status
+from inventory.languages.choice import ENGLISH, made_in
 from inventory.models import Gauge, LimitSet
 from inventory.register import lookup, specification
 from inventory.register.registrar import Registrar
@@ -43,7 +45,7 @@ def reading_of(gauge: Gauge) -> Conversion | str:
         if meant.kind == Kind.OTHER:
             return meant.why_other
         entered = {"designation": meant.designation, "kind": meant.kind, "sides": meant.sides}
-        found = Conversion(gauge, entered, specification.limits_from(entered))
+        found = Conversion(gauge, entered, made_in(ENGLISH, lambda: specification.limits_from(entered)))
     except Refusal as refusal:
         return str(refusal)
     if marked_sizes.is_special(gauge.notes):
@@ -65,5 +67,5 @@ def convert_items(*, actor: Actor, seen: Mapping[int, str]) -> list[Gauge]:
             )
         description = gauge.description or gauge.designation[:200]
         batch.append(registrar.prepare(gauge, {**found.entered, "description": description}))
-    registrar.store(batch, _("Given the limits that its text names."))
+    registrar.store(batch, gettext_noop("Given the limits that its text names."))
     return [item.gauge for item in batch]

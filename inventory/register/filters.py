@@ -26,7 +26,7 @@ NEEDS: Words = {
     "out": _("Issued"),
     "at-lab": _("At an outside lab"),
 }
-DAY = DateInput({"type": "date"})
+DAY = DateInput({"type": "date"}, format="%Y-%m-%d")
 SORTS = {
     "number": "sort_key",
     "size": "nominal",

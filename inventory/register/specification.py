@@ -12,6 +12,7 @@ from gauges.lengths import plain
 from gauges.limits import TYPED_FIGURES, Limits, Specification
 from gauges.schemes import compute
 from inventory import values
+from inventory.languages.choice import ENGLISH, made_in
 from inventory.models import Gauge, LimitSet
 
 NO_MARGIN = " N"
@@ -55,7 +56,8 @@ def entered_for(gauge: Gauge) -> dict[str, Any]:
 @lru_cache(maxsize=8192)
 def limit_set_for(spec: Specification, default_scheme: str) -> tuple[LimitSet, str]:
     """The unsaved row, and the key that gauges for the same workpiece size share."""
-    limits = compute(spec, default_scheme)
+    # Its notes are stored, and are part of its key.
+    limits = made_in(ENGLISH, lambda: compute(spec, default_scheme))
     return LimitSet.of(limits), _size_key(limits)
 
 

@@ -74,7 +74,7 @@ def verdict_in(heading: str, cell: str) -> str:
     return "pass" if claim == (answer == "yes") else "fail"
 
 
-@vocabulary.cached
+@vocabulary.cached_by_language
 def in_cell(heading: str, cell: str, is_name: bool = False) -> BadNews | None:
     """A name, such as Hold-down fixture, may begin with such a word and mean nothing by it."""
     if verdict_in(heading, cell) == "fail":

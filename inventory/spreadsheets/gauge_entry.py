@@ -206,7 +206,7 @@ def _keep_its_kind(entered: dict[str, Any], kind_cell: str) -> list[str]:
     if kind_cell.lower() == Kind.OTHER or vocabulary.key(kind_cell) in vocabulary.key(description):
         return []
     if description:
-        return [_("Kind: {word}").format(word=kind_cell)]
+        return [f"Kind: {kind_cell}"]
     entered["description"] = kind_cell
     return []
 

@@ -272,7 +272,7 @@ def _as_plain(row: _Row, kind: Kind | None) -> Meaning:
     )
 
 
-@vocabulary.cached
+@vocabulary.cached_by_language
 def meaning(kind_cell: str, size_cell: str, description: str) -> Meaning:
     """What is no limit gauge is `other`. A plain one keeps its size, to be refused if need be."""
     if not (kind_cell or description) and _WITH_CLASS.fullmatch(size_cell):

@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from gauges.lengths import Unit
 from gauges.refusal import Refusal
@@ -130,7 +131,7 @@ class GaugeImporter(Importer):
                 )
             good.append(prepared)
         if write:
-            self.registrar.store(good, _("Imported from {file}").format(file=self.source))
+            self.registrar.store(good, gettext_noop("Imported from {file}").format(file=self.source))
 
     def _prepare_if_need_be_without_limits(self, row: Row, existing: Gauge | None) -> Prepared:
         try:
@@ -229,7 +230,7 @@ class GaugeImporter(Importer):
         def brought(gauge: Gauge) -> Timeline:
             timeline = self._unpacked(exported, gauge)
             if origin:
-                where = _("{number}, whose timeline it has, is not usable.").format(
+                where = gettext_noop("{number}, whose timeline it has, is not usable.").format(
                     number=origin.gauge.number
                 )
                 row.notes += from_files.hold_if_barred_in(origin, timeline, where)

@@ -23,6 +23,7 @@ from gauges.refusal import Refusal
 from inventory import values
 from inventory.accounts.access import Actor, actor_for
 from inventory.choices import Role
+from inventory.languages.choice import speaking
 from inventory.models import ImportJob
 from inventory.spreadsheets import preparing, reading
 from inventory.spreadsheets.importing import Options, Report, importer_for, run_import
@@ -113,25 +114,27 @@ def _claimed(job: ImportJob) -> QuerySet[ImportJob]:
 
 def run_pending() -> None:
     for job in ImportJob.objects.filter(state__in=[State.QUEUED, State.RUNNING]).order_by("created_at"):
-        fail_if_killed(job)
+        with speaking(job.user.language):
+            fail_if_killed(job)
         if ImportJob.objects.filter(pk=job.pk, state=State.QUEUED).update(
             state=State.RUNNING, started_at=timezone.now()
         ):
             job.refresh_from_db()
-            try:
-                _run(job)
-            except Unanswered as unanswered:
-                asked = {"questions": [question.as_json() for question in unanswered.questions]}
-                _claimed(job).update(state=State.MAPPING, report=asked)
-            except Exception as error:
-                if not isinstance(error, Refusal):
-                    logger.exception("The import of %s failed", job.file_name)
-                cause = (
-                    str(error)
-                    if isinstance(error, Refusal)
-                    else _("The import failed, and nothing was imported. The server's log has the cause.")
-                )
-                _claimed(job).update(state=State.FAILED, error=cause)
+            with speaking(job.user.language):
+                try:
+                    _run(job)
+                except Unanswered as unanswered:
+                    asked = {"questions": [question.as_json() for question in unanswered.questions]}
+                    _claimed(job).update(state=State.MAPPING, report=asked)
+                except Exception as error:
+                    if not isinstance(error, Refusal):
+                        logger.exception("The import of %s failed", job.file_name)
+                    cause = (
+                        str(error)
+                        if isinstance(error, Refusal)
+                        else _("The import failed, and nothing was imported. The server's log has the cause.")
+                    )
+                    _claimed(job).update(state=State.FAILED, error=cause)
     for old in ImportJob.objects.filter(created_at__lt=timezone.now() - KEPT_FOR).exclude(
         state=State.RUNNING
     ):
@@ -199,6 +202,6 @@ def _run(job: ImportJob) -> None:
             if not _claimed(job).update(
                 state=State.DONE if report.written else State.PREVIEWED, report=_summary(report)
             ):
-                raise Refusal("The job was given up for dead meanwhile.")
+                raise Refusal(_("The job was given up for dead meanwhile."))
             if report.written:
                 preparing.remember(job)

@@ -4,11 +4,12 @@ import difflib
 import re
 import tomllib
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, wraps
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 from django.conf import settings
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from gauges.refusal import Refusal
@@ -26,6 +27,14 @@ def cached(function: _Function) -> _Function:
     """For an answer that rests on the words, and must go when they change."""
     _caches.append(lru_cache(maxsize=8192)(function))
     return cast(_Function, _caches[-1])
+
+
+def cached_by_language(function: _Function) -> _Function:
+    """For such an answer that holds a sentence."""
+    answer = cached(lambda _language, *arguments, **named: function(*arguments, **named))
+    return cast(
+        _Function, wraps(function)(lambda *arguments, **named: answer(get_language(), *arguments, **named))
+    )
 
 
 def refresh() -> None:

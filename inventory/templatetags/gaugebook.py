@@ -14,13 +14,14 @@ from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
+from gauges.kinds import Member
 from gauges.lengths import Unit, show
 from gauges.limits import Limits
-from gauges.schemes import schemes
 from gauges.standing import Reason
 from gauges.timeline import What
 from inventory.accounts import audit_wording
-from inventory.choices import KINDS, STAGES, USES, VERDICTS, Status
+from inventory.choices import KINDS, SCHEMES, STAGES, USES, VERDICTS, Status
+from inventory.languages import notation, retelling
 from inventory.models import AuditEntry, Event, Gauge, Preferences
 from inventory.pages.sheets import Cell, Linked, Stressed
 from inventory.printing import figures, limit_rows
@@ -30,9 +31,12 @@ from inventory.timeline.withdrawing import role_to_withdraw
 
 register = template.Library()
 register.filter("percent", figures.percent)
+register.filter("figures", notation.figures)
+register.filter("mid_sentence", notation.mid_sentence)
+register.filter("retold", retelling.retold)
+register.filter("retold_reason", retelling.retold_reason)
 
-_WORDS: dict[str, Any] = {**dict(Status.choices), **STAGES, **VERDICTS, **USES, **KINDS}
-_WORDS |= {name: scheme.TITLE for name, scheme in schemes().items()}
+_WORDS: dict[str, Any] = {**dict(Status.choices), **STAGES, **VERDICTS, **USES, **KINDS, **SCHEMES}
 _TONES = {
     **dict.fromkeys(("in-service", "ok", "pass", "sent", "conformed", "added"), "good"),
     **dict.fromkeys(
@@ -158,7 +162,7 @@ def wear(gauge: Gauge) -> SafeString | str:
     """That of its more worn end."""
     used, stage, end = gauge.wear_used, gauge.wear_stage, ""
     if gauge.not_go_wear_used is not None and stage != "worn-out" and gauge.not_go_wear_used > (used or 0):
-        used, stage, end = gauge.not_go_wear_used, gauge.not_go_wear_stage, "NOT GO"
+        used, stage, end = gauge.not_go_wear_used, gauge.not_go_wear_stage, Member.NOT_GO.label
     return wear_bar(used, stage, end)
 
 
@@ -179,7 +183,23 @@ def wear_bar(used: float | None, stage: str, end: str = "") -> SafeString | str:
 
 @register.filter
 def length_in(length: Decimal | None, unit: Unit) -> str:
-    return "" if length is None else f"{show(length, unit, 4 if unit is Unit.MM else 6)} {unit}"
+    return (
+        ""
+        if length is None
+        else notation.figures(f"{show(length, unit, 4 if unit is Unit.MM else 6)} {unit}")
+    )
+
+
+@register.filter
+def day(stored: str) -> str:
+    return notation.day(date.fromisoformat(stored))
+
+
+@register.filter
+def formula(text: str) -> str:
+    """Beside decimal commas, the terms of a list stand apart by semicolons."""
+    shown = notation.figures(text)
+    return shown if shown == text else shown.replace(", ", "; ")
 
 
 @register.filter

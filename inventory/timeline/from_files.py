@@ -12,6 +12,8 @@ from gauges.standing import Reason
 from gauges.timeline import What
 from inventory import values
 from inventory.choices import REASONS, Status, status_for
+from inventory.languages.choice import in_english
+from inventory.languages.retelling import retold
 from inventory.timeline import requests
 from inventory.timeline.loading import Timeline
 
@@ -45,11 +47,12 @@ def take_cells(timeline: Timeline, cells: Mapping[str, Any]) -> list[str]:
 def hold_if_barred_in(other: Timeline, timeline: Timeline, where: str) -> Iterator[str]:
     """For a new gauge that was copied from an older export of the other."""
     own = timeline.standing().reasons
-    unheeded = [str(REASONS[reason]) for reason in other.standing().reasons if reason not in own]
+    with in_english():
+        unheeded = [str(REASONS[reason]) for reason in other.standing().reasons if reason not in own]
     if unheeded and Reason.HELD not in own:
         hold = timeline.add(What.HELD)
         hold.reason = " ".join([where, *unheeded])
-        yield " ".join([hold.reason, _("So it is held here.")])
+        yield " ".join([retold(hold.reason), _("So it is held here.")])
 
 
 def _take_date(timeline: Timeline, stated: date) -> Iterator[str]:

@@ -8,8 +8,10 @@ from collections.abc import Iterator
 from datetime import timedelta
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from gauges.timeline import CALIBRATIONS, What
+from inventory.languages.retelling import retold
 from inventory.models import Event, Movement
 from inventory.timeline.loading import Timeline
 
@@ -52,8 +54,10 @@ def _heed_other_version(event: Event, ours: Timeline) -> Iterator[str]:
     for fact in ours.calibrations:
         if fact.at == event.at and fact.what is What.PASSED:
             hold = ours.add(What.HELD, fact.day, just_after)
-            hold.reason = _("Its pass of {date} was voided or corrected elsewhere.").format(date=fact.day)
-            yield " ".join([hold.reason, _("It is held from that day. Amend the record here too.")])
+            hold.reason = gettext_noop("Its pass of {date} was voided or corrected elsewhere.").format(
+                date=fact.day
+            )
+            yield " ".join([retold(hold.reason), _("It is held from that day. Amend the record here too.")])
 
 
 def _merge_movements(theirs: Timeline, ours: Timeline) -> None:

@@ -4,6 +4,7 @@ from datetime import date, timedelta
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from gauges.refusal import Refusal
 from gauges.standing import Reason, Standing
@@ -63,7 +64,7 @@ def state_date(timeline: Timeline, day: date) -> None:
     values.refuse_future(day, timeline.today, "last_calibrated")
     for event in timeline.counting(What.DATE_STATED):
         if event.day > day:
-            timeline.withdraw(event, _("The date was corrected to {date}.").format(date=day))
+            timeline.withdraw(event, gettext_noop("The date was corrected to {date}.").format(date=day))
     if not any(
         fact.day == day and fact.what in (What.DATE_STATED, *CALIBRATIONS) for fact in timeline.facts()
     ):

@@ -16,6 +16,7 @@ from inventory.accounts import audit
 from inventory.accounts.access import SYSTEM, Actor
 from inventory.choices import REASONS, Role, Status, status_for
 from inventory.database import bulk
+from inventory.languages.choice import in_english
 from inventory.models import UpgradeNote
 from inventory.register import lookup
 from inventory.timeline import requests, writer
@@ -59,7 +60,7 @@ def finish_upgrade() -> None:
     """It goes on where it was interrupted, and does nothing once it is through."""
     pending = UpgradeNote.objects.filter(text="").order_by("gauge")
     while keys := list(pending.values_list("gauge", flat=True)[:500]):
-        with transaction.atomic():
+        with transaction.atomic(), in_english():
             timelines = timelines_of(lookup.loaded(lookup.for_update().filter(pk__in=keys)))
             notes = {note.gauge_id: note for note in pending.filter(gauge__in=keys)}
             entries = []

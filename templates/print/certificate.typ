@@ -7,7 +7,7 @@
 #let number = if d.number == "" { w.not_issued } else { d.number }
 
 #set document(title: w.title + " " + number, author: d.lab)
-#set text(font: "Inter", size: 9pt, fill: ink, features: (calt: 0))
+#set text(font: "Inter", lang: d.language, size: 9pt, fill: ink, features: (calt: 0))
 #set par(leading: 0.55em)
 #set page(
   paper: "a4",

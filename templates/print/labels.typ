@@ -1,7 +1,7 @@
 // Every string comes from `d`, and is shown as text: none is evaluated.
 #let d = json(bytes(sys.inputs.data))
 #set document(title: d.title)
-#set text(font: "Inter", features: (calt: 0))
+#set text(font: "Inter", lang: d.language, features: (calt: 0))
 
 // One line, shrunk to fit if need be: a label that cuts a number short names another gauge.
 #let line-of(size, weight, words) = layout(room => {
