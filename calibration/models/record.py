@@ -28,7 +28,9 @@ class Permanent(models.Model):
 
 
 class Calibration(HasLimits, Permanent):
-    gauge = models.ForeignKey(Gauge, models.PROTECT, related_name="calibrations", db_index=False)
+    gauge = models.ForeignKey(
+        Gauge, models.PROTECT, related_name="calibrations", db_index=False, verbose_name=_("gauge")
+    )
     date = models.DateField(_("date"))
     purpose = models.CharField(_("purpose"), max_length=8, choices=pairs(PURPOSES))
     # The verdict as left, which is the verdict as found unless the gauge was worked on.
@@ -67,13 +69,14 @@ class Calibration(HasLimits, Permanent):
     needs_approval = models.BooleanField(default=False)
     # Imported, and made before the gauge was kept here. Its failure was dealt with there.
     is_history = models.BooleanField(default=False)
-    entered_at = models.DateTimeField(default=timezone.now)
+    entered_at = models.DateTimeField(_("entered at"), default=timezone.now)
     entered_by = models.CharField(_("entered by"), max_length=150)
     author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", db_index=False)
     # Makes a repeated submission of one form or request save one record.
     entry_key = models.CharField(max_length=64, blank=True)
 
     class Meta:
+        verbose_name, verbose_name_plural = _("calibration"), _("calibrations")
         indexes = [
             models.Index(fields=["gauge", "date"], name="calibration_history"),
             models.Index(

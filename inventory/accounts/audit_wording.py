@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy as lazy
 from gauges.limits import TYPED_FIGURES
 from inventory.choices import KINDS, MATERIALS, SCHEMES, SIDES, USES, VERDICTS, Role, Status, Words
 from inventory.languages import notation
-from inventory.languages.retelling import retold_reason
+from inventory.languages.retelling import retold, retold_reason
 from inventory.languages.sentences import ISO_DATE
 from inventory.models import AuditEntry, Gauge, Preferences, User
 
@@ -122,6 +122,9 @@ _CODED: dict[str, Words] = {
 # In English, these codes are words.
 _ENGLISH_CODES: dict[str, Words] = {
     "not_go_kind": KINDS,
+    "pace": {"at-once": lazy("At once"), "daily": lazy("Daily digest"), "weekly": lazy("Weekly digest")},
+    "password": {"set": lazy("set"), "none": lazy("none")},
+    "logo": {"removed": lazy("removed")},
     "member": {"go": lazy("GO"), "not_go": lazy("NOT GO")},
     "how": {"replaced": lazy("Replaced"), "reset": lazy("Reset")},
     "meaning": {
@@ -145,6 +148,15 @@ _NAMES: Words = {
     "name": lazy("Name"),
     "password": lazy("Password"),
     "gauges": lazy("Gauges"),
+    "person": lazy("Person"),
+    "machine": lazy("Machine"),
+    "job": lazy("Job"),
+    "despite": lazy("Despite"),
+    "points": lazy("Points"),
+    "pace": lazy("Pace"),
+    "unit": lazy("Unit"),
+    "logo": lazy("Logo"),
+    "disposition": lazy("Disposition"),
 }
 # For programs, in the API.
 _NOT_SAID = ("sha256", "pdf_sha256", "xml_sha256", "damaged", "timeline")
@@ -157,6 +169,8 @@ def action_words(action: str) -> str:
 def _name(code: str) -> str:
     if code == "scheme":
         return _("Limits according to")
+    if code.startswith("point "):
+        return _("Point {label}").format(label=code.removeprefix("point "))
     if code in _NAMES:
         return str(_NAMES[code])
     for model in (Gauge, Preferences, User):
@@ -171,7 +185,9 @@ def _value(name: str, value: object) -> str:
     if isinstance(value, bool):
         return _("yes") if value else _("no")
     if not notation.is_english() and isinstance(value, str):
-        if name in _FIGURES:
+        if name == "despite":
+            return retold(value)
+        if name in _FIGURES or name.startswith("point "):
             return notation.figures(value)
         if name in _DATES and re.fullmatch(ISO_DATE, value):
             return notation.day(date.fromisoformat(value))

@@ -10,7 +10,7 @@ from string import Formatter
 
 from django.utils.translation import gettext
 
-from inventory.choices import REASONS
+from inventory.choices import REASONS, Status
 from inventory.languages import notation, stored_sentences
 from inventory.languages.choice import in_english
 from inventory.languages.sentences import ISO_DATE, QUANTITY
@@ -22,6 +22,7 @@ _PATTERNS = {
     **dict.fromkeys(("T", "U", "larger", "width", "form"), QUANTITY),
     "value": r"-?[\d.]*\d(?: µm| µin)?",
     "date": ISO_DATE,
+    "status": "|".join(Status.values),
     "n": r"\d+",
     "file": r"[^\n]+\.\w{1,5}$",
     "jaws": r"[\d.]+(?:(?: \+ | and )[\d.]+)*",
@@ -42,7 +43,7 @@ def _pattern(english: str) -> re.Pattern[str]:
 
 @cache
 def _known() -> list[str]:
-    """One that begins with a value could take in the words before it, so it is tried last."""
+    """Of two that fit in one place, the one that begins with words is meant, and then the longer."""
     with in_english():
         causes = [str(sentence) for sentence in REASONS.values()]
     known = (*stored_sentences.FINDINGS, *stored_sentences.REASONS, *causes)

@@ -63,6 +63,12 @@ FINDINGS = (
     _("The new rules would have released it, so it is held until someone has checked it."),
     _("The doubt is about the master {numbers}."),
     _("It was put in quarantine by hand."),
+    # What a concession overrode.
+    _("{number} is {status}."),
+    _("{number} is overdue: it was due on {due}."),
+    _("{number} is quarantined."),
+    _("{number} needs calibrating."),
+    _("{number} is already out with {holder}."),
     # Why release 1.0.0 barred a gauge.
     _("It was lost."),
     _("It was retired."),

@@ -44,6 +44,7 @@ class Location(models.Model):
     )
 
     class Meta:
+        verbose_name, verbose_name_plural = _("location"), _("locations")
         ordering = ["key"]
 
     def __str__(self) -> str:
@@ -148,6 +149,7 @@ class Gauge(HasLimits):
     objects = former_columns.GaugeManager["Gauge"]()
 
     class Meta:
+        verbose_name, verbose_name_plural = _("gauge"), _("gauges")
         indexes = [
             models.Index(fields=["review_on"], name="gauge_review"),
             models.Index(fields=["changed_at"], name="gauge_changed"),

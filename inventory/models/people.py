@@ -29,6 +29,9 @@ class User(AbstractBaseUser):
     USERNAME_FIELD = "username"
     EMAIL_FIELD = "email"
 
+    class Meta:
+        verbose_name, verbose_name_plural = _("user"), _("users")
+
     @property
     def name(self) -> str:
         return self.full_name or self.username
@@ -45,13 +48,13 @@ class User(AbstractBaseUser):
 
 
 class ApiToken(models.Model):
-    user = models.ForeignKey(User, models.PROTECT, related_name="tokens")
-    name = models.CharField(max_length=100)
+    user = models.ForeignKey(User, models.PROTECT, related_name="tokens", verbose_name=_("user"))
+    name = models.CharField(_("name"), max_length=100)
     # The token's first characters, to tell tokens apart. Only its hash is kept whole.
-    start = models.CharField(max_length=8)
+    start = models.CharField(_("start"), max_length=8)
     sha256 = models.CharField(max_length=64, unique=True)
-    created_at = models.DateTimeField(default=timezone.now)
-    revoked_at = models.DateTimeField(null=True)
+    created_at = models.DateTimeField(_("created at"), default=timezone.now)
+    revoked_at = models.DateTimeField(_("revoked at"), null=True)
 
     class Meta:
-        verbose_name = _("API token")
+        verbose_name, verbose_name_plural = _("API token"), _("API tokens")

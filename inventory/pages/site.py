@@ -111,9 +111,12 @@ def logo(request: HttpRequest) -> HttpResponseBase:
     try:
         if "remove" not in request.POST and "logo" not in request.FILES:
             raise Refusal(_("Choose the logo's file."))
-        policy.set_logo(
-            actor=actor_of(request), upload=None if "remove" in request.POST else request.FILES.get("logo")
-        )
+        if "remove" in request.POST:
+            # The audit trail notes this in a word.
+            with choice.in_english():
+                policy.set_logo(actor=actor_of(request), upload=None)
+        else:
+            policy.set_logo(actor=actor_of(request), upload=request.FILES.get("logo"))
         messages.success(request, _("The settings are saved."))
     except Refusal as refusal:
         messages.error(request, str(refusal))

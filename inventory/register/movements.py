@@ -15,6 +15,7 @@ from inventory import values
 from inventory.accounts import audit
 from inventory.accounts.access import Actor
 from inventory.choices import Role, Status
+from inventory.languages.choice import in_english
 from inventory.models import Gauge, Movement, User
 from inventory.register import lookup
 from inventory.timeline import writer
@@ -56,9 +57,11 @@ def issue_gauge(
     if concession:
         actor.require(Role.ADMIN)
     gauge = lookup.locked(gauge)
-    refused = _refusal(gauge, standing_of(gauge))
+    standing = standing_of(gauge)
+    with in_english():
+        refused = _refusal(gauge, standing)
     if refused and (not concession or gauge.status == Status.RETIRED or gauge.at_lab):
-        raise Refusal(refused, "gauge")
+        raise Refusal(_refusal(gauge, standing), "gauge")
     if not any(holder.values()):
         raise Refusal(_("Name the person, machine or job that takes the gauge."), "person")
     if gauge.out_since or gauge.status == Status.LOST:

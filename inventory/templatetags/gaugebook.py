@@ -13,6 +13,7 @@ from django.utils.formats import localize
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from gauges.kinds import Member
 from gauges.lengths import Unit, show
@@ -37,6 +38,11 @@ register.filter("retold", retelling.retold)
 register.filter("retold_reason", retelling.retold_reason)
 
 _WORDS: dict[str, Any] = {**dict(Status.choices), **STAGES, **VERDICTS, **USES, **KINDS, **SCHEMES}
+_WORDS |= {
+    "added": gettext_lazy("added"),
+    "updated": gettext_lazy("updated"),
+    "unchanged": gettext_lazy("unchanged"),
+}
 _TONES = {
     **dict.fromkeys(("in-service", "ok", "pass", "sent", "conformed", "added"), "good"),
     **dict.fromkeys(
