@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 from django.db import models
 from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from gauges.decision import Rule, Verdict
 from gauges.kinds import Kind, Material, Sides, Use
@@ -71,6 +72,13 @@ KINDS: Words = {
     Kind.THREAD_PLUG: _("Thread plug"),
     Kind.THREAD_RING: _("Thread ring"),
     Kind.OTHER: _("Other"),
+}
+# German has names of its own for these when they have both ends.
+KINDS_WITH_BOTH_ENDS: Words = {
+    **KINDS,
+    Kind.PLUG: pgettext_lazy("with GO and NOT GO", "Plug"),
+    Kind.GAP: pgettext_lazy("with GO and NOT GO", "Snap (gap)"),
+    Kind.THREAD_PLUG: pgettext_lazy("with GO and NOT GO", "Thread plug"),
 }
 SIDES: Words = {
     Sides.BOTH: _("GO and NOT GO"),

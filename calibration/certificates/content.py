@@ -15,7 +15,7 @@ from gauges.due_dates import due_after
 from gauges.kinds import Sides
 from gauges.refusal import Refusal
 from gauges.standing import Reason
-from inventory.choices import KINDS, SIDES
+from inventory.choices import KINDS, KINDS_WITH_BOTH_ENDS, SIDES
 from inventory.languages.retelling import retold, retold_reason
 from inventory.models import Preferences
 
@@ -49,7 +49,9 @@ class Content:
         gauge, limits = self.record.gauge, self.record.limits
         if limits is None:
             return " ".join(filter(None, (gauge.description, gauge.designation))) or gauge.number
-        kinds = " / ".join(dict.fromkeys(str(KINDS[end.kind]) for end in limits.members.values()))
+        ends = [end.kind for end in limits.members.values()]
+        words = KINDS_WITH_BOTH_ENDS if ends == [limits.kind] * 2 else KINDS
+        kinds = " / ".join(dict.fromkeys(str(words[kind]) for kind in ends))
         if gauge.sides == Sides.WEAR and self.record.limit_set_id == gauge.limit_set_id:
             kinds = str(SIDES[Sides.WEAR])
         return (

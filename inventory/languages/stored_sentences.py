@@ -100,6 +100,7 @@ REASONS = (
     _("Asked for by a program written for release 1.0.0."),
     # Imports.
     _("Imported from {file}"),
+    _("Completed after its import."),
     _("Corrected before it was imported."),
     _("Closed before it was imported."),
     _("The record was in doubt for a master that is not in this register."),

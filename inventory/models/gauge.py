@@ -12,7 +12,18 @@ from django.utils.translation import gettext_lazy as _
 from gauges.decision import FAILING
 from gauges.due_dates import Interval
 from gauges.standing import Reason
-from inventory.choices import KINDS, MATERIALS, REASONS, SIDES, STAGES, USES, VERDICTS, Status, pairs
+from inventory.choices import (
+    KINDS,
+    KINDS_WITH_BOTH_ENDS,
+    MATERIALS,
+    REASONS,
+    SIDES,
+    STAGES,
+    USES,
+    VERDICTS,
+    Status,
+    pairs,
+)
 from inventory.fields import LengthField
 from inventory.models import former_columns
 from inventory.models.limit_set import HasLimits
@@ -219,8 +230,10 @@ class Gauge(HasLimits):
 
     @property
     def kind_words(self) -> str:
-        kind = str(KINDS[self.kind])
-        return f"{kind} / {KINDS[self.not_go_kind]}" if self.not_go_kind else kind
+        if self.not_go_kind:
+            return f"{KINDS[self.kind]} / {KINDS[self.not_go_kind]}"
+        has_both = self.limits and len(self.limits.members) == 2
+        return str((KINDS_WITH_BOTH_ENDS if has_both else KINDS)[self.kind])
 
     @property
     def sides_words(self) -> str:

@@ -6,6 +6,7 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from gauges.refusal import Refusal
 from inventory.accounts.access import Actor, actor_of, allow
@@ -26,7 +27,7 @@ class Line:
 
 
 def _complete(actor: Actor, line: Line) -> Gauge:
-    gauge, reason = line.gauge, _("Completed after its import.")
+    gauge, reason = line.gauge, gettext_noop("Completed after its import.")
     if line.kind == "other":
         return change_gauge(actor=actor, gauge=gauge, lacks_limits=False, reason=reason)
     return change_gauge(

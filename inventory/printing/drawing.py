@@ -39,11 +39,11 @@ def _overview(limits: Limits, show: Callable[[Decimal], str]) -> SafeString:
     if piece:
         canvas.band(84, 64, y(piece[0]), y(piece[1]), svg.PIECE_FILL, svg.FAINT)
         canvas.text(116, 18, _("Workpiece"), svg.FAINT, "middle")
+    font_size = min(svg.size_to_fit(limits.label_of(member), 80) for member in limits.members)
     for place, (member, end) in enumerate(limits.members.items()):
         _zones(canvas, 160 + 70 * place, 58, end, y)
-        canvas.text(
-            189 + 70 * place, 18, limits.label_of(member), _COLOURS[member], "middle", font_weight="600"
-        )
+        label, colour = limits.label_of(member), _COLOURS[member]
+        canvas.text(189 + 70 * place, 18, label, colour, "middle", font_weight="600", font_size=font_size)
     for limit in piece:
         canvas.line(80, y(limit), 294, y(limit), svg.FAINT, stroke_dasharray="3 3")
         canvas.text(76, y(limit) + 4, show(limit), anchor="end")
@@ -66,12 +66,14 @@ def _member(
     canvas = svg.Canvas(WIDTH, HEIGHT, _("The {member} zone, enlarged").format(member=label))
     canvas.text(8, 18, label, colour, font_weight="600")
     _zones(canvas, 8, 140, end, y)
+    texts = {size: f"{show(size)} {name}" for size, (name, _colour) in marks.items()}
+    font_size = min(svg.size_to_fit(text, WIDTH - 163) for text in texts.values())
     # Labels keep a line's height apart, however close their limits lie.
     floor = 0.0
     for place, size in enumerate(sorted(marks, reverse=True)):
         floor = min(max(y(size), floor + 14), BOTTOM + 8 - 14 * (len(marks) - 1 - place))
         canvas.line(148, y(size), 158, floor, marks[size][1])
-        canvas.text(161, floor + 4, f"{show(size)} {marks[size][0]}", marks[size][1])
+        canvas.text(161, floor + 4, texts[size], marks[size][1], font_size=font_size)
     zone = accepted(end, purpose)
     for place, reading in enumerate(readings, 1):
         x, inside = 8 + 140 * place / (len(readings) + 1), zone.min <= reading <= zone.max

@@ -11,6 +11,11 @@ GO, GO_FILL, NOT_GO, NOT_GO_FILL = "#13734a", "#cdebdc", "#b3261e", "#f9d9d6"
 WEAR, WEAR_FILL, PIECE_FILL = "#8a5a00", "#fdf0cf", "#e4e9ef"
 
 
+def size_to_fit(text: str, room: float) -> float:
+    """The font size, which is the usual one unless a language needs more letters."""
+    return min(12.0, room / (0.56 * len(text)))
+
+
 class Canvas:
     def __init__(self, width: int, height: int, title: str) -> None:
         self._parts = [

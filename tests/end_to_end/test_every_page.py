@@ -42,11 +42,19 @@ ADMIN = """/ /inventory/gauge/ /inventory/gauge/add/ /inventory/gauge/6/change/ 
 # To preload an imported stylesheet, axe-core writes inline styles, which the content security policy forbids.
 AXE_OPTIONS = {"resultTypes": ["violations"], "preload": False}
 
+# Words that leave their drawing, button or tile.
+CUT_OFF = """() => [...document.querySelectorAll("svg[role=img] text, main button, main [role=button], .tiles a")]
+    .filter((part) => part.ownerSVGElement
+        ? part.getBBox().x < -1 || part.getBBox().x + part.getBBox().width > part.ownerSVGElement.viewBox.baseVal.width + 1
+        : part.scrollWidth > part.clientWidth + 1)
+    .map((part) => part.textContent.trim())"""
+
 
 class Inspector:
     def __init__(self, page, site):
         axe = pytest.importorskip("axe_playwright_python.sync_playwright", reason="axe-core is not installed")
         self.page, self.site, self.axe, self.faults = page, site, axe.Axe(), []
+        self.audits = True
 
     def look(self, name):
         self.page.wait_for_function("() => !document.querySelector('.htmx-request')")
@@ -54,10 +62,12 @@ class Inspector:
             self.page.set_viewport_size({"width": width, "height": 700})
             if self.page.evaluate("document.documentElement.scrollWidth") > width:
                 self.faults.append((name, width, "too wide"))
-            self.faults.extend(
-                (name, width, v["id"], v["nodes"][0]["html"][:120])
-                for v in self.axe.run(self.page, options=AXE_OPTIONS).response["violations"]
-            )
+            if self.audits:
+                self.faults.extend(
+                    (name, width, v["id"], v["nodes"][0]["html"][:120])
+                    for v in self.axe.run(self.page, options=AXE_OPTIONS).response["violations"]
+                )
+            self.faults.extend((name, width, "cut off", text) for text in self.page.evaluate(CUT_OFF))
             if folder := os.environ.get("TEST_SCREENSHOTS"):
                 picture = f"{width}-{re.sub(r'[^a-z0-9]+', '-', name.lower())[:50]}.png"
                 self.page.screenshot(path=Path(folder) / picture, full_page=True)
@@ -123,6 +133,22 @@ def test_the_pages_of_the_gauge_room(inspector, page):
 def test_the_pages_of_threads_and_plans(inspector):
     open_demo(inspector)
     inspector.visit(THREADS_AND_PLANS)
+    assert inspector.faults == []
+
+
+def test_the_pages_in_german(inspector, page):
+    """Its words are longer. The markup is the same, so axe-core has nothing new to find."""
+    open_demo(inspector)
+    page.goto(f"{inspector.site.url}/gauges/send/?ids=1,2,3")
+    page.fill("[name=lab]", "Outside lab")
+    page.fill("[name=expected_back]", "2099-01-01")
+    page.get_by_role("button", name="Send to an outside lab").click()
+    page.goto(f"{inspector.site.url}/account/")
+    page.select_option("[name=language]", "de")
+    page.get_by_role("button", name="Save language").click()
+    page.expect(page.locator("html")).to_have_attribute("lang", "de")
+    inspector.audits = False
+    inspector.visit(f"{EMPTY} {FULL} {THREADS_AND_PLANS} {GAUGE_ROOM}", register="german")
     assert inspector.faults == []
 
 
