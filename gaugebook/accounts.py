@@ -121,9 +121,16 @@ class ResetForm(auth_forms.PasswordResetForm):
         if cache.add(f"reset:{hash(self.cleaned_data['email'].lower())}", True, 60):
             super().save(**more)
 
-    def send_mail(self, subject: str, body: str, context: dict[str, Any], *more: Any, **named: Any) -> None:
+    def send_mail(
+        self,
+        subject_template_name: str,
+        email_template_name: str,
+        context: dict[str, Any],
+        *more: Any,
+        **named: Any,
+    ) -> None:
         with choice.speaking(context["user"].language):
-            super().send_mail(subject, body, context, *more, **named)
+            super().send_mail(subject_template_name, email_template_name, context, *more, **named)
 
 
 def _words(title: object, button: object, intro: object = "") -> dict[str, Any]:

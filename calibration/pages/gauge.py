@@ -10,7 +10,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.http import urlencode
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
+from django.utils.translation import gettext_lazy, pgettext
 from django.views.decorators.http import require_POST
 
 from calibration.alerts.wording import sentences
@@ -159,7 +159,7 @@ def change_member(request: HttpRequest, pk: int) -> HttpResponse:
             "This is added to the calibration of {date}, as a correction. The due date stays as it is. "
             "The set can be used again once no failed piece is left in it."
         ).format(date=last.date),
-        button=_("Record"),
+        button=pgettext("button", "Record"),
     )
 
 
@@ -186,7 +186,7 @@ def renew(request: HttpRequest, pk: int) -> HttpResponse:
             "That end's wear history starts again, and the other's goes on. "
             "The gauge is quarantined until it is next calibrated, so record this before the new readings."
         ),
-        button=_("Record"),
+        button=pgettext("button", "Record"),
     )
 
 

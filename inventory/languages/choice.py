@@ -21,7 +21,7 @@ T = TypeVar("T")
 
 def _name_of(code: str) -> str:
     with suppress(KeyError):
-        return capfirst(translation.get_language_info(code)["name_local"])
+        return str(capfirst(translation.get_language_info(code)["name_local"]))
     return code
 
 

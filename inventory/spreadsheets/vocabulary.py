@@ -31,10 +31,16 @@ def cached(function: _Function) -> _Function:
 
 def cached_by_language(function: _Function) -> _Function:
     """For such an answer that holds a sentence."""
-    answer = cached(lambda _language, *arguments, **named: function(*arguments, **named))
-    return cast(
-        _Function, wraps(function)(lambda *arguments, **named: answer(get_language(), *arguments, **named))
-    )
+
+    @cached
+    def answer(_language: str, *arguments: Any, **named: Any) -> Any:
+        return function(*arguments, **named)
+
+    @wraps(function)
+    def ask(*arguments: Any, **named: Any) -> Any:
+        return answer(get_language(), *arguments, **named)
+
+    return cast(_Function, ask)
 
 
 def refresh() -> None:

@@ -1,6 +1,8 @@
 // Every string comes from `d`, and is shown as text: none is evaluated.
 #let d = json(bytes(sys.inputs.data))
 #let w = d.words
+// Other languages have longer words.
+#let is-english = d.language == "en"
 #let (ink, faint, rule) = (rgb("#1f2933"), rgb("#52606d"), rgb("#cbd2d9"))
 #let (green, red, amber) = (rgb("#13734a"), rgb("#b3261e"), rgb("#8a5a00"))
 #let tone(verdict) = if verdict == "pass" { green } else if verdict == "conditional-pass" { amber } else { red }
@@ -29,7 +31,7 @@
 // A long word, such as a serial number, may break anywhere rather than run off the page.
 #show regex("[^\s\u{200b}]{28,}"): word => word.text.clusters().map(box).join()
 #let facts(pairs) = grid(
-  columns: (31mm, 1fr), row-gutter: 5pt,
+  columns: (if is-english { 31mm } else { 33mm }, 1fr), row-gutter: 5pt,
   ..pairs.map(((name, value)) => (text(fill: faint, name), value)).flatten(),
 )
 #let section(title) = block(above: 11pt, below: 5pt, sticky: true, text(9.5pt, weight: 600, title))
@@ -94,11 +96,13 @@
     (text(weight: 500, fill: colour, reading.value), text(fill: colour, reading.error), text(fill: tone(reading.verdict), reading.verdict_words))
   }
   let names = w.point_columns + d.points.headings.map(name => (name, w.error, w.verdict)).flatten()
+  let is-tight = not is-english and d.points.headings.len() > 1
+  set text(7.4pt) if is-tight
   table(
-    columns: (1fr, auto) + (auto, auto, auto) * d.points.headings.len(),
-    inset: (x: 5pt, y: 3.6pt),
+    columns: (1fr, auto) + (auto, auto, if is-tight { 19mm } else { auto }) * d.points.headings.len(),
+    inset: (x: if is-tight { 2.5pt } else { 5pt }, y: 3.6pt),
     align: (x, _) => if x == 0 or (x > 1 and calc.rem(x, 3) == 1) { left } else { right },
-    table.header(..names.map(name => text(fill: faint, name))),
+    table.header(..names.map(name => text(if is-tight { 6.6pt } else { 1em }, fill: faint, name))),
     ..d.points.lines.map(line => (line.point.label, line.point.limits, line.readings.map(shown))).flatten(),
   )
   for remark in d.points.remarks { block(spacing: 5pt, text(7.6pt, fill: faint, remark)) }

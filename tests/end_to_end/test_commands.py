@@ -76,3 +76,17 @@ def test_the_demo_keeps_to_a_folder_of_its_own(install):
     assert [path.relative_to(site.folder).as_posix() for path in site.folder.rglob("*.sqlite3")] == [
         "data/demo/gaugebook.sqlite3"
     ]
+
+
+def test_a_german_installation_speaks_german_to_people_only(install):
+    site = install()
+    site.env["GAUGEBOOK_LANGUAGE"] = "de"
+    site.add_admin()
+    site.serve()
+    with site.opener.open(f"{site.url}/sign-in/") as response:
+        page = response.read().decode()
+    assert '<html lang="de"' in page and "Zum Inhalt springen" in page
+    assert site.api("limits/?designation=25+H7/g6&kind=plug")[1]["notes"] == [
+        "Of the fit H7/g6, this gauge checks H7."
+    ]
+    assert "this gauge checks H7" in site.run("limits", "25 H7/g6", "--kind", "plug", "--json").stdout

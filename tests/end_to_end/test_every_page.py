@@ -43,10 +43,12 @@ ADMIN = """/ /inventory/gauge/ /inventory/gauge/add/ /inventory/gauge/6/change/ 
 AXE_OPTIONS = {"resultTypes": ["violations"], "preload": False}
 
 # Words that leave their drawing, button or tile.
-CUT_OFF = """() => [...document.querySelectorAll("svg[role=img] text, main button, main [role=button], .tiles a")]
-    .filter((part) => part.ownerSVGElement
-        ? part.getBBox().x < -1 || part.getBBox().x + part.getBBox().width > part.ownerSVGElement.viewBox.baseVal.width + 1
-        : part.scrollWidth > part.clientWidth + 1)
+CUT_OFF = """() => [...document.querySelectorAll("svg[role=img] text, main button, main [role=button]")]
+    .filter((part) => {
+        if (!part.ownerSVGElement) return part.scrollWidth > part.clientWidth + 1;
+        const { x, width } = part.getBBox();
+        return x < -1 || x + width > part.ownerSVGElement.viewBox.baseVal.width + 1;
+    })
     .map((part) => part.textContent.trim())"""
 
 

@@ -13,7 +13,7 @@ from calibration.alerts import audience
 from calibration.models import Certificate
 from inventory.accounts.access import actor_for
 from inventory.models import AuditEntry, Preferences, User
-from inventory.spreadsheets import jobs
+from inventory.spreadsheets import gauge_words, jobs
 from tests.lab import NEAR, PASSWORD, WORN, calibrate, prefer, register, run, text_of, user
 
 
@@ -135,16 +135,22 @@ def test_a_language_that_is_not_on_offer_is_refused(lab):
 def test_an_import_speaks_the_language_of_whoever_started_it(seiten, pages):
     said = []
     for browser in (seiten, pages):
-        upload = SimpleUploadedFile(
-            "list.csv", b"Number,Kind,Size,Last calibrated\nPG-1,ring,25 H7,2026-03-14\n"
-        )
+        upload = SimpleUploadedFile("list.csv", b"Number,Size,Last calibrated\nPG-1,25 H7,2026-03-14\n")
         url = browser.post("/imports/", {"subject": "gauges", "file": upload}).url
-        columns = ("number", "kind", "designation", "last_calibrated")
+        columns = ("number", "designation", "last_calibrated")
         browser.post(url, {f"column-{n}": name for n, name in enumerate(columns)})
         jobs.run_pending()
         said.append(text_of(browser.get(url)))
-    assert "24,995 … 24,999" in said[0] and "14.03.2027" in said[0] and "is read as" not in said[0]
-    assert "24.995 … 24.999" in said[1] and "is read as" in said[1]
+    assert "25,001 … 25,005" in said[0] and "14.03.2027" in said[0] and "no word names" not in said[0]
+    assert "25.001 … 25.005" in said[1] and "no word names" in said[1]
+
+
+def test_a_remembered_answer_is_not_given_in_another_language(lab):
+    notes = []
+    for language in ("de", "en"):
+        with translation.override(language):
+            notes += gauge_words.meaning("thread ring", "M10x1.5-6G", "").notes
+    assert ["is read as" in note for note in notes] == [False, True]
 
 
 def test_a_download_keeps_the_language_while_it_streams(seiten):

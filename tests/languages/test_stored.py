@@ -1,15 +1,19 @@
 """What is stored, and what programs read, is the same in any language. It still reads as German."""
 
+import io
 import re
 from datetime import UTC, datetime
 from string import Formatter
 
+import pypdf
 import pytest
 import time_machine
 from django.apps import apps
-from django.db import transaction
+from django.core.management.color import no_style
+from django.db import connection, transaction
 from django.utils.translation import gettext, override
 
+from calibration.certificates.signing import certificate_file
 from calibration.models import Calibration
 from calibration.records.sets import change_member
 from inventory.languages import stored_sentences
@@ -19,7 +23,7 @@ from inventory.plans.changing import save_plan
 from inventory.register.movements import issue_gauge
 from inventory.register.specification import limit_set_for
 from tests.files import exported
-from tests.lab import NOT_GO, WORN, ago, calibrate, four, master, register, run, text_of, the
+from tests.lab import NOT_GO, WORN, ago, calibrate, four, master, prefer, register, run, text_of, the
 
 NOON = datetime(2026, 6, 10, 11, tzinfo=UTC)
 PINS = [{"nominal": f"3.0{n}", "lower": f"3.0{n}", "upper": f"3.0{n}5"} for n in range(3)]
@@ -64,9 +68,21 @@ def a_day_in_the_lab(actor, browser, files, comma):
     run("send_alerts")
 
 
+def our_models():
+    return [model for app in ("inventory", "calibration") for model in apps.get_app_config(app).get_models()]
+
+
+def count_ids_afresh():
+    """PostgreSQL's sequences are not rolled back."""
+    with connection.cursor() as cursor:
+        for statement in connection.ops.sequence_reset_sql(no_style(), our_models()):
+            cursor.execute(statement)
+
+
 def all_that_is_kept(browser, api):
-    ours = [model for app in ("inventory", "calibration") for model in apps.get_app_config(app).get_models()]
-    stored = [list(model.objects.order_by("pk").values()) for model in ours if model.__name__ != "User"]
+    stored = [
+        list(model.objects.order_by("pk").values()) for model in our_models() if model.__name__ != "User"
+    ]
     answers = [api.get(f"/api/v1/{name}/").json() for name in ("gauges", "calibrations", "alerts", "audit")]
     downloads = [
         b"".join(browser.get(f"/{name}/export.csv").streaming_content) for name in ("gauges", "calibrations")
@@ -78,6 +94,7 @@ def test_a_german_users_work_is_kept_exactly_as_an_english_users(admin, pages, a
     kept = []
     for language, comma in (("en", "."), ("de", ",")):
         limit_set_for.cache_clear()
+        count_ids_afresh()
         with transaction.atomic(), time_machine.travel(NOON, tick=False), override(language):
             User.objects.update(language=language)
             a_day_in_the_lab(admin, pages, files, comma)
@@ -99,6 +116,15 @@ def test_what_was_stored_in_english_reads_as_german(admin, pages, seiten, files)
         assert (
             re.findall(r".{20}\b(?:is|the|has|with|from|its|disk)\b.{20}", text_of(seiten.get(path))) == []
         ), path
+
+
+def test_a_german_certificate_retells_a_sets_record_and_has_room_for_its_labels(admin, pages, files):
+    a_day_in_the_lab(admin, pages, files, ".")
+    prefer(certificate_language="de")
+    pdf, xml = (certificate_file(the("SET-1").calibrations.latest("id"), form)[0] for form in ("pdf", "xml"))
+    words = pypdf.PdfReader(io.BytesIO(pdf)).pages[0].extract_text()
+    assert "3.02 mm 3,020 … 3,025 mm" in words and "3.01 mm ist neu seit dem 10.06.2026: Neu" in words
+    assert "3,009 liegt" in words and "3,009 liegt" in xml.decode()
 
 
 @pytest.mark.parametrize("english", [*stored_sentences.FINDINGS, *stored_sentences.REASONS])
