@@ -33,7 +33,7 @@ def cached_by_language(function: _Function) -> _Function:
     """For such an answer that holds a sentence."""
 
     @cached
-    def answer(_language: str, *arguments: Any, **named: Any) -> Any:
+    def answer(_language: str | None, *arguments: Any, **named: Any) -> Any:
         return function(*arguments, **named)
 
     @wraps(function)
