@@ -5,9 +5,11 @@ from collections.abc import Collection, Mapping
 from django.db import models
 from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from gauges.decision import Rule, Verdict
 from gauges.kinds import Kind, Material, Sides, Use
+from gauges.schemes import schemes
 from gauges.standing import Reason
 from gauges.verdict import Finding, Purpose
 from gauges.wear import Stage
@@ -71,6 +73,13 @@ KINDS: Words = {
     Kind.THREAD_RING: _("Thread ring"),
     Kind.OTHER: _("Other"),
 }
+# German has names of its own for these when they have both ends.
+KINDS_WITH_BOTH_ENDS: Words = {
+    **KINDS,
+    Kind.PLUG: pgettext_lazy("with GO and NOT GO", "Plug"),
+    Kind.GAP: pgettext_lazy("with GO and NOT GO", "Snap (gap)"),
+    Kind.THREAD_PLUG: pgettext_lazy("with GO and NOT GO", "Thread plug"),
+}
 SIDES: Words = {
     Sides.BOTH: _("GO and NOT GO"),
     Sides.GO: _("GO only"),
@@ -105,6 +114,7 @@ RULES: Words = {
     Rule.NON_BINARY: _("Non-binary"),
     Rule.ISO_14253: _("ISO 14253-1"),
 }
+SCHEMES: Words = {name: _(scheme.TITLE) for name, scheme in schemes().items()}
 
 
 def pairs(words: Words) -> list[tuple[str, "str | Promise"]]:

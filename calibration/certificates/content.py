@@ -1,5 +1,6 @@
 """What a certificate says, gathered once for both its forms."""
 
+from copy import copy
 from dataclasses import dataclass
 from datetime import date, datetime
 
@@ -14,7 +15,8 @@ from gauges.due_dates import due_after
 from gauges.kinds import Sides
 from gauges.refusal import Refusal
 from gauges.standing import Reason
-from inventory.choices import KINDS, SIDES
+from inventory.choices import KINDS, KINDS_WITH_BOTH_ENDS, SIDES
+from inventory.languages.retelling import retold, retold_reason
 from inventory.models import Preferences
 
 
@@ -47,7 +49,9 @@ class Content:
         gauge, limits = self.record.gauge, self.record.limits
         if limits is None:
             return " ".join(filter(None, (gauge.description, gauge.designation))) or gauge.number
-        kinds = " / ".join(dict.fromkeys(str(KINDS[end.kind]) for end in limits.members.values()))
+        ends = [end.kind for end in limits.members.values()]
+        words = KINDS_WITH_BOTH_ENDS if ends == [limits.kind] * 2 else KINDS
+        kinds = " / ".join(dict.fromkeys(str(words[kind]) for kind in ends))
         if gauge.sides == Sides.WEAR and self.record.limit_set_id == gauge.limit_set_id:
             kinds = str(SIDES[Sides.WEAR])
         return (
@@ -55,6 +59,18 @@ class Content:
             if limits.kind.reference
             else _("{kind} gauge {size}").format(kind=kinds, size=limits.designation)
         )
+
+
+def _as_told(record: Calibration) -> Calibration:
+    """A copy whose stored sentences are in the certificate's language."""
+    told = copy(record)
+    told.results = {
+        slot: result | {"remarks": list(map(retold, result["remarks"]))} if "remarks" in result else result
+        for slot, result in record.results.items()
+    }
+    if remarks := record.inputs.get("remarks"):
+        told.inputs = record.inputs | {"remarks": retold_reason(remarks)}
+    return told
 
 
 def gather(record: Calibration, *, number: str = "", state_due: bool = False) -> Content:
@@ -78,8 +94,10 @@ def gather(record: Calibration, *, number: str = "", state_due: bool = False) ->
     )
     # Ordering reads them anew: a caller's prefetched signatures lack the one that issues this certificate.
     masters, signatures = list(record.masters.order_by("id")), list(record.signatures.order_by("id"))
+    for use in masters:
+        use.title = use.title_words
     return Content(
-        record,
+        _as_told(record),
         Preferences.current(),
         number,
         timezone.now(),
@@ -88,5 +106,5 @@ def gather(record: Calibration, *, number: str = "", state_due: bool = False) ->
         signatures,
         due,
         replaces,
-        " ".join(reasons),
+        " ".join(map(retold_reason, reasons)),
     )

@@ -13,6 +13,8 @@ from gauges.plans.points import PointList
 from inventory import former_names
 from inventory.choices import PURPOSES, RULES, VERDICTS, pairs
 from inventory.fields import LengthField, LengthsField
+from inventory.languages import notation
+from inventory.languages.choice import in_english
 from inventory.models import Gauge, PlanVersion, User
 from inventory.models.gauge_file import stored_at
 from inventory.models.limit_set import HasLimits
@@ -26,7 +28,9 @@ class Permanent(models.Model):
 
 
 class Calibration(HasLimits, Permanent):
-    gauge = models.ForeignKey(Gauge, models.PROTECT, related_name="calibrations", db_index=False)
+    gauge = models.ForeignKey(
+        Gauge, models.PROTECT, related_name="calibrations", db_index=False, verbose_name=_("gauge")
+    )
     date = models.DateField(_("date"))
     purpose = models.CharField(_("purpose"), max_length=8, choices=pairs(PURPOSES))
     # The verdict as left, which is the verdict as found unless the gauge was worked on.
@@ -65,13 +69,14 @@ class Calibration(HasLimits, Permanent):
     needs_approval = models.BooleanField(default=False)
     # Imported, and made before the gauge was kept here. Its failure was dealt with there.
     is_history = models.BooleanField(default=False)
-    entered_at = models.DateTimeField(default=timezone.now)
+    entered_at = models.DateTimeField(_("entered at"), default=timezone.now)
     entered_by = models.CharField(_("entered by"), max_length=150)
     author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", db_index=False)
     # Makes a repeated submission of one form or request save one record.
     entry_key = models.CharField(max_length=64, blank=True)
 
     class Meta:
+        verbose_name, verbose_name_plural = _("calibration"), _("calibrations")
         indexes = [
             models.Index(fields=["gauge", "date"], name="calibration_history"),
             models.Index(
@@ -83,7 +88,7 @@ class Calibration(HasLimits, Permanent):
         ]
 
     def __str__(self) -> str:
-        return f"{self.gauge.number}, {self.date}"
+        return f"{self.gauge.number}, {notation.day(self.date)}"
 
     def get_absolute_url(self) -> str:
         return reverse("calibration", args=[self.pk])
@@ -125,6 +130,16 @@ class MasterUse(Permanent):
     title = models.CharField(max_length=500)
     certificate_number = models.CharField(max_length=100, blank=True)
     due = models.DateField(null=True)
+
+    @property
+    def title_words(self) -> str:
+        """A master with no description is named by its kind, which was stored in English."""
+        if notation.is_english() or self.master.description:
+            return self.title
+        with in_english():
+            kind = self.master.kind_words
+        rest = self.title.removeprefix(f"{kind} ")
+        return self.title if rest == self.title else f"{self.master.kind_words} {rest}"
 
 
 class Signature(Permanent):

@@ -10,7 +10,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.http import urlencode
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
+from django.utils.translation import gettext_lazy, pgettext
 from django.views.decorators.http import require_POST
 
 from calibration.alerts.wording import sentences
@@ -27,11 +27,11 @@ from gauges.decision import Verdict
 from gauges.kinds import WORKING_KINDS, Member
 from gauges.plans.verdict import REMOVED
 from gauges.refusal import Refusal
-from gauges.schemes import schemes
 from gauges.standing import Reason
 from inventory import values
 from inventory.accounts.access import actor_of, allow
-from inventory.choices import Role
+from inventory.choices import SCHEMES, Role
+from inventory.languages.notation import figures
 from inventory.models import Gauge
 from inventory.pages import forms
 from inventory.printing import labels
@@ -95,9 +95,9 @@ def gauge_page(request: HttpRequest, pk: int) -> HttpResponse:
         "has_peers": gauge.size_key and gauge.kind in WORKING_KINDS and gauge.limits and gauge.limits.go,
         "details": (
             (_("Description"), gauge.designation and gauge.description),
-            (_("Limits according to"), gauge.scheme and schemes()[gauge.scheme].TITLE),
+            (_("Limits according to"), gauge.scheme and SCHEMES[gauge.scheme]),
             (_("Material"), gauge.limits and gauge.get_material_display()),
-            (_("Working load, N"), gauge.working_load),
+            (_("Working load, N"), figures(gauge.working_load)),
             (_("Use"), gauge.limits and gauge.get_use_display()),
             (_("Location"), _place_of(gauge)),
             (_("Maker"), gauge.maker),
@@ -159,7 +159,7 @@ def change_member(request: HttpRequest, pk: int) -> HttpResponse:
             "This is added to the calibration of {date}, as a correction. The due date stays as it is. "
             "The set can be used again once no failed piece is left in it."
         ).format(date=last.date),
-        button=_("Record"),
+        button=pgettext("button", "Record"),
     )
 
 
@@ -186,7 +186,7 @@ def renew(request: HttpRequest, pk: int) -> HttpResponse:
             "That end's wear history starts again, and the other's goes on. "
             "The gauge is quarantined until it is next calibrated, so record this before the new readings."
         ),
-        button=_("Record"),
+        button=pgettext("button", "Record"),
     )
 
 

@@ -5,6 +5,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from inventory.choices import Role
+from inventory.languages import choice
 
 
 class User(AbstractBaseUser):
@@ -19,10 +20,17 @@ class User(AbstractBaseUser):
     email = models.EmailField(_("email"), blank=True)
     role = models.CharField(_("role"), max_length=12, choices=Role, default=Role.VIEWER)
     is_active = models.BooleanField(_("active"), default=True)
+    # Empty for the server's default.
+    language = models.CharField(
+        _("language"), max_length=15, blank=True, default="", db_default="", validators=[choice.validate]
+    )
 
     objects = BaseUserManager()
     USERNAME_FIELD = "username"
     EMAIL_FIELD = "email"
+
+    class Meta:
+        verbose_name, verbose_name_plural = _("user"), _("users")
 
     @property
     def name(self) -> str:
@@ -40,13 +48,13 @@ class User(AbstractBaseUser):
 
 
 class ApiToken(models.Model):
-    user = models.ForeignKey(User, models.PROTECT, related_name="tokens")
-    name = models.CharField(max_length=100)
+    user = models.ForeignKey(User, models.PROTECT, related_name="tokens", verbose_name=_("user"))
+    name = models.CharField(_("name"), max_length=100)
     # The token's first characters, to tell tokens apart. Only its hash is kept whole.
-    start = models.CharField(max_length=8)
+    start = models.CharField(_("start"), max_length=8)
     sha256 = models.CharField(max_length=64, unique=True)
-    created_at = models.DateTimeField(default=timezone.now)
-    revoked_at = models.DateTimeField(null=True)
+    created_at = models.DateTimeField(_("created at"), default=timezone.now)
+    revoked_at = models.DateTimeField(_("revoked at"), null=True)
 
     class Meta:
-        verbose_name = _("API token")
+        verbose_name, verbose_name_plural = _("API token"), _("API tokens")

@@ -7,7 +7,7 @@ from smtplib import SMTPResponseException
 from django.conf import settings
 from django.contrib import messages
 from django.core.mail import EmailMessage
-from django.forms import EmailField, Form, modelform_factory
+from django.forms import EmailField, Form, Select, modelform_factory
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -19,6 +19,7 @@ from inventory.accounts import policy
 from inventory.accounts.access import actor_of, allow
 from inventory.accounts.mail import EmailBackend, why_not_sent
 from inventory.choices import Role
+from inventory.languages import choice
 from inventory.models import Preferences
 from inventory.models.gauge_file import stored_at
 from inventory.pages import forms
@@ -31,6 +32,7 @@ PreferencesForm = modelform_factory(Preferences, fields=policy.EDITABLE)
 @allow(Role.ADMIN)
 def preferences(request: HttpRequest) -> HttpResponse:
     form = PreferencesForm(forms.submitted(request), instance=Preferences.current())
+    form.fields["certificate_language"].widget = Select(choices=choice.choices())
     if form.is_valid():
         with forms.refusals_to(form):
             policy.change_preferences(actor=actor_of(request), **form.cleaned_data)
@@ -112,9 +114,12 @@ def logo(request: HttpRequest) -> HttpResponseBase:
     try:
         if "remove" not in request.POST and "logo" not in request.FILES:
             raise Refusal(_("Choose the logo's file."))
-        policy.set_logo(
-            actor=actor_of(request), upload=None if "remove" in request.POST else request.FILES.get("logo")
-        )
+        if "remove" in request.POST:
+            # The audit trail notes this in a word.
+            with choice.in_english():
+                policy.set_logo(actor=actor_of(request), upload=None)
+        else:
+            policy.set_logo(actor=actor_of(request), upload=request.FILES.get("logo"))
         messages.success(request, _("The settings are saved."))
     except Refusal as refusal:
         messages.error(request, str(refusal))

@@ -4,11 +4,12 @@ import difflib
 import re
 import tomllib
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, wraps
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 from django.conf import settings
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from gauges.refusal import Refusal
@@ -26,6 +27,20 @@ def cached(function: _Function) -> _Function:
     """For an answer that rests on the words, and must go when they change."""
     _caches.append(lru_cache(maxsize=8192)(function))
     return cast(_Function, _caches[-1])
+
+
+def cached_by_language(function: _Function) -> _Function:
+    """For such an answer that holds a sentence."""
+
+    @cached
+    def answer(_language: str | None, *arguments: Any, **named: Any) -> Any:
+        return function(*arguments, **named)
+
+    @wraps(function)
+    def ask(*arguments: Any, **named: Any) -> Any:
+        return answer(get_language(), *arguments, **named)
+
+    return cast(_Function, ask)
 
 
 def refresh() -> None:
