@@ -68,7 +68,7 @@ def _write(mail: Mail) -> EmailMultiAlternatives | None:
     worn = [alert for alert in listed if alert.kind in (AlertKind.FAILED, AlertKind.NEAR_LIMIT)]
     surveys = sizes.surveys(alert.gauge.size_key for alert in worn)
     bare = {size.first.size_key for size in surveys if size.lacks_workshop_gauge}
-    last_one = _("The workshop has no usable gauge left for this size.")
+    last_one = _("The workshop has no usable gauge left for this size that is clear of its wear limit.")
     warned = {alert.pk: [last_one] for alert in worn if alert.gauge.size_key in bare}
     items = [
         Item(

@@ -117,7 +117,7 @@ class EntryForm(django_forms.Form):
     procedure = text(_("Procedure"))
     customer = text(_("Customer"))
     remarks = lines(_("Remarks"))
-    reason = lines(_("Reason for the correction"))
+    reason = lines(_("Reason for amending it"))
 
     def __init__(self, gauge: Gauge, judged_like: Calibration | None, *arguments: Any, **more: Any) -> None:
         super().__init__(*arguments, **more)

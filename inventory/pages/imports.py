@@ -13,7 +13,7 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from inventory.accounts.access import actor_of, allow
 from inventory.choices import Role
-from inventory.models import ImportJob
+from inventory.models import Gauge, ImportJob
 from inventory.pages import forms
 from inventory.spreadsheets import columns, dates, jobs, writing
 from inventory.spreadsheets.field_words import label_of
@@ -150,6 +150,7 @@ def job_page(request: HttpRequest, pk: UUID) -> HttpResponse:
     context |= {
         "form": OptionsForm(initial=job.options),
         "columns": found,
+        "some_lack_limits": Gauge.objects.filter(lacks_limits=True).exists,
         "asked_columns": [column for column in found if column["question"]],
         "questions": [(n, asked) for n, asked in enumerate(_questions(job)) if asked["word"] not in headings],
     }

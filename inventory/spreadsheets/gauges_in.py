@@ -75,7 +75,7 @@ class GaugeImporter(Importer):
             "last_calibrated": _("there is no last calibration, so it may not be used yet"),
             "sides": _("no word names one end, so it has GO and NOT GO"),
             "material": _("there is no material, so it is steel"),
-            "use": _("there is no use, so it is the workshop"),
+            "use": _("no use is named, so it is a workshop gauge"),
         }
         self._timelines: dict[int, Timeline] = {}
 
