@@ -3,7 +3,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("calibration", "0005_wear_due"),
+        ("calibration", "0006_languages"),
     ]
 
     operations = [
