@@ -83,6 +83,10 @@ def _end_of(key: str) -> _End:
     return _End(limits.go.zone.middle, scale, allowance, float(limits.nominal), tolerance)
 
 
+# A fit holds every gauge's history at once.
+_shared_traits = lru_cache(maxsize=20_000)(Traits)
+
+
 def by_days(gauge: Gauge, records: Sequence[Record]) -> History | None:
     """Wear in µm against the day.
 
@@ -102,7 +106,7 @@ def by_days(gauge: Gauge, records: Sequence[Record]) -> History | None:
     if not visits:
         return None
     # Wear follows the place and the job there, so an inspection gauge is no peer of the workshop's.
-    traits = Traits(
+    traits = _shared_traits(
         gauge.kind, gauge.material, end.size, end.tolerance, f"{gauge.location_id or ''} {gauge.use}"
     )
     return History(traits, end.allowance, tuple(reversed(visits)))
@@ -161,7 +165,7 @@ class Past(NamedTuple):
             zip((day for day, _at, _n in counts), accumulate(n for *_when, n in counts), strict=True)
         )
         unread = last.date if last.worn_left is None and last.verdict not in FAILING else None
-        return cls(_spaced(days), by_uses(days, movements, records), totals, unread)
+        return cls(_spaced(days), by_uses(days, movements, records), tuple(totals), unread)
 
 
 def apply(gauge: Gauge, records: Sequence[Record], movements: Sequence[Movement], fitted: Fleets) -> None:

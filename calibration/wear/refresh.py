@@ -1,5 +1,6 @@
 """Fitting the fleet again, which only the alert run does. Saving a calibration uses the last fit."""
 
+import sys
 import time
 from collections.abc import Sequence
 from dataclasses import asdict
@@ -75,9 +76,18 @@ def refresh_forecasts(*, at_once: bool = False) -> bool:
     return stale
 
 
+def _lightened(gauge: Gauge) -> Gauge:
+    """All gauges are held at once, so they share the words that most of them have in common."""
+    for name in ("kind", "material", "use", "status", "wear_stage", "limit_set_id"):
+        if word := getattr(gauge, name):
+            setattr(gauge, name, sys.intern(word))
+    gauge.forecast = {sys.intern(name): figure for name, figure in gauge.forecast.items()}
+    return gauge
+
+
 @collecting_seldom()
 def _refit() -> None:
-    every = list(forecasts.pasts())
+    every = [(_lightened(gauge), past) for gauge, past in forecasts.pasts()]
     fitted = {
         name: forecast.fit_fleet(histories).as_json() if histories else {}
         for name, histories in (

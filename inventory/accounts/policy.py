@@ -90,4 +90,4 @@ def set_logo(*, actor: Actor, upload: files.Upload | None) -> None:
         except RuntimeError:
             raise Refusal(_("This picture cannot be read. Save it again as a PNG."), "logo") from None
     Preferences.objects.update_or_create(pk=1, defaults={"logo": file.sha256 if file else ""})
-    audit.record(actor, "settings-changed", "", {"logo": file.name if file else _("removed")})
+    audit.record(actor, "settings-changed", "", {"logo": file.name if file else "removed"})

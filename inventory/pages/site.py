@@ -114,12 +114,8 @@ def logo(request: HttpRequest) -> HttpResponseBase:
     try:
         if "remove" not in request.POST and "logo" not in request.FILES:
             raise Refusal(_("Choose the logo's file."))
-        if "remove" in request.POST:
-            # The audit trail notes this in a word.
-            with choice.in_english():
-                policy.set_logo(actor=actor_of(request), upload=None)
-        else:
-            policy.set_logo(actor=actor_of(request), upload=request.FILES.get("logo"))
+        upload = None if "remove" in request.POST else request.FILES.get("logo")
+        policy.set_logo(actor=actor_of(request), upload=upload)
         messages.success(request, _("The settings are saved."))
     except Refusal as refusal:
         messages.error(request, str(refusal))
