@@ -3,10 +3,11 @@
 import codecs
 import os
 import secrets
+import sys
 import time
 import zoneinfo
 from contextlib import suppress
-from email.utils import formataddr, parseaddr
+from email.utils import formataddr
 from pathlib import Path
 from typing import Any
 from urllib.parse import parse_qs, urlsplit
@@ -14,6 +15,7 @@ from urllib.parse import parse_qs, urlsplit
 import environ
 import platformdirs
 import tzlocal
+from django.conf.locale import LANG_INFO
 from django.core.exceptions import ImproperlyConfigured, ValidationError
 from django.core.validators import validate_email
 
@@ -51,10 +53,15 @@ def load_file() -> None:
         content = "\0"
     if "\0" in content:
         raise bad(str(path), "cannot be read as text: save it as UTF-8")
+    given: dict[str, str] = {}
     for line in content.splitlines():
-        name, equals, value = (part.strip() for part in line.partition("="))
+        name, equals, value = (part.strip() for part in line.removeprefix("export ").partition("="))
         if equals and name and not name.startswith("#"):
-            os.environ.setdefault(name, value.strip("\"'"))
+            if name in given and name not in os.environ:
+                print(f"{path} sets {name} twice. The first line counts.", file=sys.stderr)
+            given.setdefault(name, value.strip("\"'"))
+    for name, value in given.items():
+        os.environ.setdefault(name, value)
 
 
 def text(name: str, default: str = "") -> str:
@@ -91,10 +98,11 @@ def sender() -> str:
     if "<" not in text(name):
         return next(iter(addresses(name)), "gaugebook@localhost")
     shown, _bracket, rest = text(name).rpartition("<")
-    address = parseaddr(f"<{rest}")[1]
+    local, _at, domain = rest.removesuffix(">").strip().rpartition("@")
     try:
+        address = f"{local}@{domain.encode('idna').decode()}"
         validate_email(address)
-    except ValidationError:
+    except (ValidationError, UnicodeError):
         raise bad(name, f"must look like Gauge lab <lab@example.com>, and is “{text(name)}”") from None
     return formataddr((shown.strip().strip('"'), address))
 
@@ -129,6 +137,17 @@ def site_url() -> str:
     if urlsplit(value).path:
         raise bad("GAUGEBOOK_URL", "must have no path: Gaugebook is served from the root of its host")
     return value
+
+
+def language() -> str:
+    """Any code that Django or a catalogue in the data folder knows, with or without a region."""
+    code = text("GAUGEBOOK_LANGUAGE", "en")
+    main = code.replace("_", "-").partition("-")[0].lower()
+    if not any(known.partition("-")[0] == main for known in LANG_INFO) and not any(
+        (data_dir() / "locale").glob(f"{main}*")
+    ):
+        raise bad("GAUGEBOOK_LANGUAGE", f"must be a code such as en or de, and is “{code}”")
+    return code
 
 
 def scheme() -> str:
@@ -178,6 +197,8 @@ def email() -> dict[str, Any]:
         "smtp+ssl",
     )
     config: dict[str, Any] = environ.Env.email_url_config(address) if address else {}
+    if address and (authority := text("SSL_CERT_FILE")) and not Path(authority).is_file():
+        print(f"SSL_CERT_FILE names {authority}, which is no file.", file=sys.stderr)
     if address.startswith("smtps:") and config["EMAIL_PORT"] not in (25, 587):
         # Those two ports start in the clear, and release 1.0.0 took smtps:// for STARTTLS.
         config |= {"EMAIL_USE_TLS": False, "EMAIL_USE_SSL": True}

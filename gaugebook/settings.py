@@ -23,7 +23,7 @@ DEBUG = False
 DATABASES = {"default": env.database(DATA_DIR)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 TIME_ZONE = env.time_zone()
-LANGUAGE_CODE = env.text("GAUGEBOOK_LANGUAGE", "en")
+LANGUAGE_CODE = env.language()
 LOCALE_PATHS = [DATA_DIR / "locale"]
 
 GAUGEBOOK_URL = env.site_url()

@@ -2,6 +2,7 @@
 
 import smtplib
 import ssl
+from base64 import b64encode
 from typing import Any
 
 from django.core.mail.backends import smtp
@@ -38,14 +39,26 @@ class _Session(smtplib.SMTP):
             self.starttls(context=ssl.create_default_context())
             self.ehlo()
         offered = self.esmtp_features.get("auth", "").split()
-        if known := [way for way in ("PLAIN", "LOGIN", "CRAM-MD5") if way in offered]:
-            # Where a password is sent in the clear, a challenge hides it.
-            is_secret = isinstance(self.sock, ssl.SSLSocket)
-            self.esmtp_features["auth"] = known[0 if is_secret or "CRAM-MD5" not in known else -1]
+        # Where a password would go in the clear, a challenge hides it.
+        ways = ("PLAIN", "LOGIN", "CRAM-MD5")[:: 1 if isinstance(self.sock, ssl.SSLSocket) else -1]
+        if way := next((way for way in ways if way in offered), None):
+            self.esmtp_features["auth"] = way
         try:
-            return super().login(user, password, **more)
+            if (user + password).isascii() or not {"PLAIN", "LOGIN"} & set(offered):
+                return super().login(user, password, **more)
+            return self._login_in_utf_8(user, password, plain="PLAIN" in offered)
         except smtplib.SMTPAuthenticationError as error:
             raise _refusal(_in_words(error)) from None
+
+    def _login_in_utf_8(self, user: str, password: str, *, plain: bool) -> tuple[int, bytes]:
+        """Python's own takes ASCII only."""
+        code, answer = self.docmd("AUTH", "PLAIN" if plain else "LOGIN")
+        for part in [f"\0{user}\0{password}"] if plain else [user, password]:
+            if code == 334:
+                code, answer = self.docmd(b64encode(part.encode()).decode())
+        if code != 235:
+            raise smtplib.SMTPAuthenticationError(code, answer)
+        return code, answer
 
 
 class _SecretSession(_Session, smtplib.SMTP_SSL):

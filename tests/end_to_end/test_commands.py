@@ -31,6 +31,7 @@ def test_limits_needs_no_database_and_reads_a_line_at_a_time(install):
         (["upgrade"], {"EMAIL_URL": "smtp://localhost:25#x@127.0.0.1"}, "write # as %23"),
         (["upgrade"], {"EMAIL_URL": "smtp://localhost:25/x@127.0.0.1"}, "write # as %23"),
         (["upgrade"], {"GAUGEBOOK_MAIL_FROM": "Lab <lab>"}, "GAUGEBOOK_MAIL_FROM must look like"),
+        (["upgrade"], {"GAUGEBOOK_LANGUAGE": "deutsch"}, "GAUGEBOOK_LANGUAGE must be a code"),
         (["serve"], {"GAUGEBOOK_TIME_ZONE": "Mars/Base"}, "GAUGEBOOK_TIME_ZONE"),
         (["serve"], {"GAUGEBOOK_ALERT_TO": "lab"}, "GAUGEBOOK_ALERT_TO holds “lab”"),
         (["serve"], {"DATABASE_URL": "mysql://x/y"}, "DATABASE_URL must look like"),

@@ -11,7 +11,7 @@ from tests.installation import until
 
 @pytest.fixture
 def site(install, mailbox):
-    """With a mail pending for each of three recipients, and a server that wants the password a#b."""
+    """With a mail pending for each of three recipients, and a server that wants the password a#b or Prüf1."""
     site = install()
     site.use_mailbox(mailbox, "a@example.com", "b@example.com", "c@example.com")
     (site.folder / "list.csv").write_text("number,designation\nPG-1,25 H7\n")
@@ -24,7 +24,11 @@ def site(install, mailbox):
     def restart(scheme, password, answer=None, **options):
         def check(_server, session, _envelope, _way, given):
             site.logins.append(bool(session.ssl))
-            return AuthResult(success=given.password == b"a#b" and not answer, handled=False, message=answer)
+            return AuthResult(
+                success=given.password.decode() in ("a#b", "Prüf1") and not answer,
+                handled=False,
+                message=answer,
+            )
 
         mailbox.stop()
         mailbox.start(authenticator=check, auth_require_tls=False, **options)
@@ -50,6 +54,14 @@ def test_smtps_is_tls_from_the_first_byte(site, mailbox):
     site.restart_mailbox("smtps", "a%23b", ssl_context=site.tls)
     site.run("send_alerts")
     assert len(mailbox.messages) == 3
+
+
+@pytest.mark.parametrize("not_offered", ["PLAIN", "LOGIN"])
+def test_umlauts_in_the_password_and_the_sender(site, mailbox, not_offered):
+    site.restart_mailbox("smtp+tls", "Prüf1", tls_context=site.tls, auth_exclude_mechanism=[not_offered])
+    site.env["GAUGEBOOK_MAIL_FROM"] = "Labor <lab@müller.example>"
+    site.run("send_alerts")
+    assert [message["From"] for message in mailbox.messages] == ["Labor <lab@xn--mller-kva.example>"] * 3
 
 
 def test_a_refused_login_is_tried_once_and_shows_in_the_health_check(site, mailbox):

@@ -134,7 +134,7 @@ def test_behind_a_pooler_that_starts_late(install):
 def test_a_settings_file_from_windows_is_read(install, encoding):
     site = install()
     (site.folder / "data").mkdir()
-    (site.folder / "data/settings.env").write_text("# Büro\r\nGAUGEBOOK_SCHEME=für\r\n", encoding)
+    (site.folder / "data/settings.env").write_text("# Büro\r\nexport GAUGEBOOK_SCHEME=für\r\n", encoding)
     assert "GAUGEBOOK_SCHEME must be one of" in site.run("upgrade", check=False).stderr
 
 
