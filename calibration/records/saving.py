@@ -137,7 +137,7 @@ def record_calibration(
     following.restate(actor, gauge)
     comes_back = gauge.at_lab and not supersedes and record.date.isoformat() >= gauge.bars[Reason.AT_LAB]
     if comes_back:
-        dispatches.note_back(actor=actor, gauges=[gauge])
+        dispatches.note_back(actor=actor, gauges=[gauge], by_record=record.placed_at)
     is_held_on = (
         was_held
         and record.outside_lab

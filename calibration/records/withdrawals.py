@@ -16,7 +16,9 @@ from inventory.accounts import audit
 from inventory.accounts.access import Actor
 from inventory.choices import Role
 from inventory.models import Gauge, Preferences
-from inventory.register import lookup
+from inventory.register import dispatches, lookup
+from inventory.timeline import writer
+from inventory.timeline.loading import timeline_of
 
 
 def corrected_by(record: Calibration) -> Iterator[Calibration]:
@@ -85,6 +87,8 @@ def void_calibration(
         # A pass as left that never counted must not begin to now.
         pending = failure.needs_approval and not failure.signatures.filter(meaning=Signature.Meaning.APPROVED)
         _restore(actor, failure, calibration, reason, needs_approval=pending)
+    dispatches.undo_return(timeline := timeline_of(gauge), calibration.placed_at, reason)
+    writer.store_facts(actor, [timeline])
     following.restate(actor, gauge)
 
 

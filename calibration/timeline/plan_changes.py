@@ -1,7 +1,7 @@
 """A plan that has changed since an item's last calibration.
 
 Many items share a plan, so a change to it does not call for calibrating them all. An item is held only if its
-last readings lie outside the new limits, or if it is a set that has gained a member.
+last readings lie outside the new limits, or if they do not speak for it: see `_unmeasured`.
 """
 
 from collections.abc import Sequence
@@ -22,6 +22,16 @@ def new_members(plan: PointList, then: PointList) -> list[bool]:
     return [plan.is_set and not mark for mark in points.carried_to(plan, then, ["known"] * len(then.points))]
 
 
+def _unmeasured(plan: PointList, then: PointList, readings: Sequence[str]) -> list[bool]:
+    """A piece that a set has gained, a point whose unit has changed, or all if no reading has a place."""
+    are_lost = any(readings) and not any(points.carried_to(plan, then, readings))
+    units = {point.label: point.unit for point in then.points if not point.is_check}
+    return [
+        is_new or are_lost or (not point.is_check and units.get(point.label, point.unit) != point.unit)
+        for point, is_new in zip(plan.points, new_members(plan, then), strict=True)
+    ]
+
+
 def _compared(record: Calibration, plan: PointList) -> tuple[list[str], bool]:
     """What the plan finds wrong with the record, and whether it has a place for each of its readings."""
     assert record.plan
@@ -29,7 +39,7 @@ def _compared(record: Calibration, plan: PointList) -> tuple[list[str], bool]:
     readings = points.carried_to(plan, record.plan, then)
     gained = [
         gettext_noop("{member} has not been measured.").format(member=point.label)
-        for point, is_new in zip(plan.points, new_members(plan, record.plan), strict=True)
+        for point, is_new in zip(plan.points, _unmeasured(plan, record.plan, then), strict=True)
         if is_new
     ]
     return [*points.result_of(plan, readings).remarks, *gained], sum(map(bool, readings)) == sum(

@@ -1,7 +1,7 @@
 """Sending gauges to an outside lab, and noting that they are back."""
 
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, datetime
 
 from django.db import transaction
 from django.utils import timezone
@@ -11,11 +11,14 @@ from gauges.refusal import Refusal
 from gauges.standing import Reason
 from gauges.timeline import What
 from inventory import values
+from inventory.accounts import audit
 from inventory.accounts.access import Actor
 from inventory.choices import Role, Status
 from inventory.database import bulk
 from inventory.models import Dispatch, DispatchLine, Gauge
 from inventory.register import batches, movements
+from inventory.timeline import writer
+from inventory.timeline.loading import Timeline
 
 _READERS: dict[str, values.Reader] = {
     "lab": values.text(120),
@@ -53,12 +56,23 @@ def send_to_lab(
 
 
 @transaction.atomic
-def note_back(*, actor: Actor, gauges: Sequence[Gauge]) -> None:
-    """With no calibration. Saving one that is dated within a gauge's absence does this by itself."""
+def note_back(*, actor: Actor, gauges: Sequence[Gauge], by_record: datetime | None = None) -> None:
+    """Saving a calibration that is dated within a gauge's absence does this too, and gives its moment."""
     actor.require(Role.TECHNICIAN)
     timelines = batches.locked_timelines(gauges)
     batches.refuse_any(timelines, lambda gauge: not gauge.at_lab, _("These are not at a lab: {numbers}."))
-    batches.add_to_each(actor, timelines, What.BACK_FROM_LAB, "back-from-lab")
+    for timeline in timelines:
+        timeline.add(What.BACK_FROM_LAB, record=by_record and by_record.isoformat())
+    bulk.insert([audit.entry(actor, "back-from-lab", timeline.gauge) for timeline in timelines])
+    writer.restate(actor, timelines)
+
+
+def undo_return(timeline: Timeline, by_record: datetime, reason: str) -> None:
+    """The record that booked it back is void. Unless another has followed, it is still at the lab."""
+    if not any(record.placed_at >= by_record for record in timeline.records):
+        for event in timeline.counting(What.BACK_FROM_LAB):
+            if event.details.get("record") == by_record.isoformat():
+                timeline.withdraw(event, reason)
 
 
 def keep_hold(*, actor: Actor, gauge: Gauge, calibrated: date) -> bool:

@@ -26,6 +26,7 @@ from inventory.spreadsheets import (
 from inventory.spreadsheets.gauge_words import Meaning
 from inventory.spreadsheets.importing import Row
 from inventory.spreadsheets.questions import Answers, Options, Question
+from inventory.spreadsheets.short_list import two_kinds
 
 # A refusal about one of these leaves a gauge with no limits, but with all else.
 ABOUT_LIMITS = frozenset({"designation", "kind", "sides"})
@@ -78,6 +79,8 @@ class GaugeEntry:
                 and (cell in columns.NOTHING if name in _NAMES else vocabulary.is_nothing(cell))
             ):
                 entered[name] = ""
+        if " / " in entered.get("kind", "") and (kinds := two_kinds().get(entered["kind"])):
+            entered["kind"], entered["not_go_kind"] = map(str, kinds)
         self._translate(entered)
         has_none = interval_cells.take_interval(entered, self.answers)
         _take_state(entered, row, existing, has_no_interval=has_none)

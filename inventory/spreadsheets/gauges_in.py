@@ -32,6 +32,7 @@ from inventory.spreadsheets.gauge_survey import survey_register
 from inventory.spreadsheets.importing import Importer, Row
 from inventory.spreadsheets.interval_cells import LIMITS
 from inventory.spreadsheets.questions import Question
+from inventory.spreadsheets.short_list import is_short_list
 from inventory.spreadsheets.survey import Survey
 from inventory.spreadsheets.timeline_cell import Exported
 from inventory.timeline import from_files, merging, packing
@@ -66,6 +67,7 @@ class GaugeImporter(Importer):
         super().__init__(actor, source)
         self.registrar = Registrar(actor)
         self._origins, self._is_export = origins.Origins(), False
+        self._is_short_list = False
         self._known: list[Gauge] = []
         self._entry = GaugeEntry(self.options)
         self._default_words = {
@@ -90,6 +92,7 @@ class GaugeImporter(Importer):
     def check_mapping(self, mapping: Sequence[str]) -> None:
         """A number alone is enough: a file may update only the location, say."""
         self._is_export = exported_rows.is_export(self.headings)
+        self._is_short_list = is_short_list(self.headings)
         sizes = [
             heading
             for heading, name in zip(self.headings, mapping, strict=False)
@@ -168,7 +171,7 @@ class GaugeImporter(Importer):
             entered = read(row, existing)
         else:
             entered = read(row, existing)
-            if exported or self._is_export:
+            if exported or self._is_export or self._is_short_list:
                 row.notes += exported_rows.drop_improvements(entered, timeline_of(existing), self._try_out)
         prepared = self.registrar.prepare(
             existing, entered, from_file=True, timeline_of=timeline_of, news=news

@@ -1,16 +1,40 @@
 """The register for people to read: the list's columns, with real numbers and dates."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from functools import cache
+from itertools import permutations
 
 from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from inventory.choices import REASONS
+from inventory.choices import KINDS, REASONS
+from inventory.languages.choice import offered, speaking
 from inventory.models import Gauge, Preferences
 from inventory.register.usability import WARNINGS, warnings_for
+from inventory.spreadsheets import vocabulary
 from inventory.spreadsheets.writing import Cell
+
+
+def is_short_list(headings: Sequence[str]) -> bool:
+    """In whichever language it was written."""
+    given = set(map(vocabulary.key, headings))
+    for language in offered():
+        with speaking(language):
+            if {vocabulary.key(_("Why not")), vocabulary.key(_("May wear out"))} <= given:
+                return True
+    return False
+
+
+@cache
+def two_kinds() -> dict[str, tuple[str, str]]:
+    """The codes of GO and NOT GO, by the words that a list has for such a gauge."""
+    found: dict[str, tuple[str, str]] = {}
+    for language in offered():
+        with speaking(language):
+            found |= {f"{KINDS[go]} / {KINDS[not_go]}": (go, not_go) for go, not_go in permutations(KINDS, 2)}
+    return found
 
 
 def short_rows(gauges: QuerySet[Gauge]) -> Iterator[list[Cell]]:
