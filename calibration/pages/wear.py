@@ -19,7 +19,7 @@ from inventory.accounts.access import actor_of, allow
 from inventory.choices import Role
 from inventory.models import Gauge, Preferences
 from inventory.pages import forms
-from inventory.pages.paging import page_of
+from inventory.pages.paging import page_of, page_of_groups
 from inventory.register import lookup
 from inventory.spreadsheets import writing
 
@@ -66,7 +66,7 @@ def size_list(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     found = lookup.matching(sizes.go_gauges(), request.GET.get("search", ""))
     if pk is not None:
         found = found.filter(size_key=get_object_or_404(Gauge, pk=pk).size_key)
-    page = page_of(request, sizes.by_urgency(found))
+    page = page_of_groups(request, sizes.in_turn(found))
     return render(request, "wear/sizes.html", {"page": page, "sizes": sizes.surveys(page.rows)})
 
 

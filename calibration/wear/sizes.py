@@ -1,7 +1,8 @@
 """The gauges of one workpiece size, and where clause 3.10 would have them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from django.db import transaction
 from django.db.models import BigIntegerField, Case, Count, F, Max, Min, Q, QuerySet, When
@@ -19,16 +20,19 @@ from inventory.models.gauge import usable_on
 from inventory.register import lookup
 from inventory.register.registrar import change_gauge
 
+# So many gauges are looked at first, and four times as many in each further stretch of the register.
+FIRST_STRETCH = 200
+
 
 def go_gauges() -> QuerySet[Gauge]:
     working = lookup.gauges().filter(kind__in=WORKING_KINDS, size_key__gt="", reference_only=False)
     return working.exclude(status=Status.RETIRED).exclude(sides=Sides.NOT_GO)
 
 
-def by_urgency(gauges: QuerySet[Gauge]) -> QuerySet[Gauge, str]:
-    """The keys of their sizes. Those come first in which `survey` will advise a move or lack a sound gauge.
+def _sizes_of(gauges: QuerySet[Gauge]) -> QuerySet[Gauge, Any]:
+    """A size is urgent if `survey` will advise a move or lack a usable gauge.
 
-    The database does the ordering, so that a large register need not be loaded for one page of it.
+    The database works that out, so that a large register need not be loaded for one page of it.
     """
     serving = usable_on(timezone.localdate())
     workshop = Q(use=Use.WORKSHOP)
@@ -40,15 +44,46 @@ def by_urgency(gauges: QuerySet[Gauge]) -> QuerySet[Gauge, str]:
         output_field=BigIntegerField(),
     )
     sizes = go_gauges().filter(size_key__in=gauges.values("size_key")).values("size_key")
-    sizes = sizes.annotate(size=Min("nominal")).alias(
+    sizes = sizes.annotate(size=Min("nominal"), count=Count("pk")).alias(
         most_worn=Max(reach, filter=placed & workshop),
         least_worn_outside=Min(reach, filter=placed & ~workshop),
         near_limit=Count("pk", filter=placed & workshop & ~Q(wear_stage=Stage.OK)),
         at_work=Count("pk", filter=(placed | unranked) & workshop),
     )
     urgent = Q(most_worn__gt=F("least_worn_outside")) | Q(near_limit__gt=0) | Q(at_work=0)
-    ordered = sizes.order_by(Case(When(urgent, then=0), default=1), "size", "size_key")
-    return ordered.values_list("size_key", flat=True)
+    sizes = sizes.annotate(urgent=Case(When(urgent, then=True), default=False))
+    return sizes.order_by("-urgent", "size", "size_key")
+
+
+def by_urgency(gauges: QuerySet[Gauge]) -> QuerySet[Gauge, str]:
+    """The keys of their sizes, the urgent ones first."""
+    return _sizes_of(gauges).values_list("size_key", flat=True)
+
+
+def _stretches(gauges: QuerySet[Gauge]) -> Iterator[QuerySet[Gauge]]:
+    """From the smallest nominal size upwards."""
+    length = FIRST_STRETCH
+    while last := gauges.order_by("nominal").values_list("nominal")[length:].first():
+        yield gauges.filter(nominal__lte=last[0])
+        gauges, length = gauges.filter(nominal__gt=last[0]), 4 * length
+    yield gauges
+
+
+def in_turn(gauges: QuerySet[Gauge]) -> Iterator[tuple[str, int]]:
+    """As `by_urgency`, each with its number of gauges. It reads only as far into the register as is asked."""
+    seen: set[str] = set()
+    calm = []
+    for stretch in _stretches(gauges):
+        for key, count, urgent in _sizes_of(stretch).values_list("size_key", "count", "urgent"):
+            # One size can be written with different nominal sizes.
+            if key in seen:
+                continue
+            seen.add(key)
+            if urgent:
+                yield key, count
+            else:
+                calm.append((key, count))
+    yield from calm
 
 
 def _placed(gauge: Gauge) -> allocation.Placed | None:

@@ -7,7 +7,7 @@ import pytest
 from calibration.alerts.run import send_alerts
 from calibration.models import Alert, WearModel
 from calibration.records.history import records_for
-from calibration.wear import refresh
+from calibration.wear import refresh, sizes
 from calibration.wear.intervals import accept_proposal, proposal_for
 from gauges.due_dates import add_months
 from inventory.accounts.access import COMMAND_LINE
@@ -168,6 +168,24 @@ def test_an_overdue_gauge_is_neither_sound_nor_offered_for_a_swap(pages):
     assert "no usable gauge" in text_of(pages.get("/wear/sizes/"))
 
 
+def test_a_page_of_sizes_ends_with_the_size_that_fills_it(pages, monkeypatch):
+    for n, designation in enumerate(["10 H7", "20 H7", "20 H7", "20 H7", "30 H7", "30 H7", "40 H7", "50 H7"]):
+        register(f"G{n}", designation)
+    monkeypatch.setattr(paging, "PAGE_SIZE", 3)
+    monkeypatch.setattr(sizes, "FIRST_STRETCH", 1)
+    shown = [pages.get("/wear/sizes/", {"page": n}).context for n in (1, 2, 3, 4)]
+    assert [[len(size.gauges) for size in page["sizes"]] for page in shown] == [[1, 3], [2, 1], [1], []]
+    pagers = [(page["page"].first, page["page"].last, page["page"].has_next) for page in shown[:3]]
+    assert pagers == [(1, 2, True), (3, 4, True), (5, 5, False)]
+
+
+def test_a_size_that_is_written_in_two_ways_is_listed_once(pages, monkeypatch):
+    for n, designation in enumerate(["25 +0.02/0", "25 +0.02/0", "25.01 ±0.01"]):
+        register(f"G{n}", designation, kind="plug")
+    monkeypatch.setattr(sizes, "FIRST_STRETCH", 1)
+    assert [len(size.gauges) for size in pages.get("/wear/sizes/").context["sizes"]] == [3]
+
+
 @pytest.mark.slow
 def test_the_sizes_that_need_attention_come_first_in_the_whole_register(pages, monkeypatch):
     random = Random(3)
@@ -182,7 +200,9 @@ def test_the_sizes_that_need_attention_come_first_in_the_whole_register(pages, m
             size = go.zone.middle + Decimal(used) * (go.wear_limit - go.zone.middle)
             calibrate(gauge, str(size), day, not_go=str(gauge.limits.not_go.zone.middle))
     monkeypatch.setattr(paging, "PAGE_SIZE", 10)
-    listed = [size for n in range(1, 6) for size in pages.get("/wear/sizes/", {"page": n}).context["sizes"]]
+    monkeypatch.setattr(sizes, "FIRST_STRETCH", 4)
+    listed = [size for n in range(1, 16) for size in pages.get("/wear/sizes/", {"page": n}).context["sizes"]]
+    assert [size.first.size_key for size in listed] == list(sizes.by_urgency(sizes.go_gauges()))
     urgent = [size.lacks_workshop_gauge or any(move for _gauge, move in size.gauges) for size in listed]
     assert len({size.first.size_key for size in listed}) == 50
     assert urgent == sorted(urgent, reverse=True)
@@ -200,8 +220,8 @@ def test_the_sizes_that_need_attention_come_first_in_the_whole_register(pages, m
     ],
 )
 def test_a_dispute_is_settled_by_the_calibrations_on_either_side(pages, before, after, finding, conclusion):
-    for gauge, sizes in ((register("MAKER"), (before, after)), (register("BUYER"), (NEW, NEW))):
-        for size, day in zip(sizes, ("2026-01-01", "2026-06-01"), strict=True):
+    for gauge, worn in ((register("MAKER"), (before, after)), (register("BUYER"), (NEW, NEW))):
+        for size, day in zip(worn, ("2026-01-01", "2026-06-01"), strict=True):
             if size:
                 calibrate(gauge, size, day)
     asked = {"designation": "25H7", "date": "2026-03-01", "accepted": "maker", "rejected": "BUYER"}

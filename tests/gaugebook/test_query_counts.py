@@ -21,7 +21,7 @@ MOST = {
     "/gauges/due/": 7,
     "/labs/": 5,
     "/wear/": 8,
-    "/wear/sizes/": 6,
+    "/wear/sizes/": 7,
     "/audit/": 4,
     "/api/v1/gauges/": 3,
     "/api/v1/calibrations/": 5,
