@@ -4,10 +4,10 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import forecast, imports, refit, release, scale, young
+from tests.benchmarks import crowd, forecast, imports, refit, release, scale, young
 from tests.installation import POSTGRES
 
-PARTS = ("forecast", "young", "imports", "scale", "release", "refit")
+PARTS = ("forecast", "young", "imports", "scale", "crowd", "release", "refit")
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("parts", nargs="*", help=", ".join(PARTS))
 parts = parser.parse_args().parts or PARTS
@@ -19,7 +19,8 @@ if "forecast" in parts:
     forecast.accuracy()
 if "young" in parts:
     young.young_fleets()
-for name, part in (("imports", imports), ("scale", scale), ("release", release), ("refit", refit)):
+ON_EACH_DATABASE = {"imports": imports, "scale": scale, "crowd": crowd, "release": release, "refit": refit}
+for name, part in ON_EACH_DATABASE.items():
     for database in databases if name in parts else ():
         with tempfile.TemporaryDirectory() as folder:
             print(f"\n{name}, {database}")

@@ -1,4 +1,4 @@
-"""Imports beside Django's bare bulk_create of the same rows, and the memory of imports and exports."""
+"""Imports beside Django's bare bulk_create and PostgreSQL's COPY, and the memory of imports and exports."""
 
 from contextlib import closing
 
@@ -34,12 +34,14 @@ def measure(folder, database):
                     for form in ("csv", "xlsx")
                     if visits != 1
                 ]
+                copied = inside(site, "copy", subject) if database == "postgresql" else None
                 bare = inside(site, "bulk_create", subject)
             per_row[count] = ours["seconds"] / count
             print(
                 f"  {count:>7,} {name}: {ours['seconds']:.1f} s, bulk_create {bare['seconds']:.1f} s, "
                 f"ratio {judged(ours['seconds'] / bare['seconds'], 3)}, peak "
                 f"{judged(ours['megabytes'], 500, ' MB')}"
+                + (f", {ours['seconds'] / copied['seconds']:.1f} times COPY" if copied else "")
                 + (f", export peak {max(exports):.0f} MB" if exports else ""),
                 flush=True,
             )

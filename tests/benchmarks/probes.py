@@ -4,10 +4,12 @@ import json
 import resource
 import statistics
 import time
+from datetime import timedelta
 from pathlib import Path
 
 from django.apps import apps
 from django.db import connection, transaction
+from django.utils import timezone
 from rest_framework import serializers, viewsets
 from rest_framework.test import APIRequestFactory
 
@@ -19,9 +21,11 @@ from inventory.accounts.access import COMMAND_LINE
 from inventory.api.serializers import GaugeShape
 from inventory.database import guards
 from inventory.models import Gauge
+from inventory.models.gauge import usable_on
 from inventory.spreadsheets import writing
 from inventory.spreadsheets.gauges_out import gauge_rows
 from inventory.spreadsheets.importing import Options, importer_for, run_import
+from tests.benchmarks import daily_life, routes
 
 MODELS = {"gauges": "inventory.Gauge", "calibrations": "calibration.Calibration"}
 
@@ -59,6 +63,24 @@ def bulk_create(subject):
     return {"seconds": timed(transaction.atomic(lambda: model.objects.bulk_create(rows, 2000)))}
 
 
+def copy(subject):
+    """PostgreSQL's own COPY of the rows that the import made, into a twin of their table.
+
+    The twin has the same indexes and checks, but no foreign keys.
+    """
+    table = apps.get_model(MODELS[subject])._meta.db_table
+    with connection.cursor() as cursor:
+        with cursor.cursor.copy(f"COPY {table} TO STDOUT") as rows:
+            text = b"".join(rows)
+        cursor.execute(f"CREATE TABLE twin (LIKE {table} INCLUDING ALL)")
+        start = time.perf_counter()
+        with cursor.cursor.copy("COPY twin FROM STDIN") as rows:
+            rows.write(text)
+        seconds = time.perf_counter() - start
+        cursor.execute("DROP TABLE twin")
+    return {"seconds": seconds}
+
+
 def export(subject, path):
     rows = gauge_rows if subject == "gauges" else calibration_rows
     return {
@@ -70,13 +92,41 @@ def export(subject, path):
     }
 
 
-def refresh():
-    seconds = timed(lambda: refresh_forecasts(at_once=True))
-    send_alerts(at_once=True)
-    # As autovacuum would soon do.
+def _vacuum():
+    """As autovacuum would soon do."""
     if connection.vendor == "postgresql":
         connection.cursor().execute("VACUUM ANALYZE")
-    return {"seconds": seconds}
+
+
+def live(password):
+    _vacuum()
+    daily_life.before_the_alert_run(password)
+    return {}
+
+
+def first_alert_run():
+    _vacuum()
+    return {"seconds": timed(lambda: send_alerts(at_once=True))}
+
+
+def refit():
+    return {"seconds": timed(lambda: refresh_forecasts(at_once=True))}
+
+
+def settle():
+    daily_life.after_the_alert_run()
+    _vacuum()
+    return {}
+
+
+def addresses():
+    return {"visits": routes.visits()}
+
+
+def usable_gauges(count):
+    at_hand = Gauge.objects.filter(usable_on(timezone.localdate() + timedelta(1)), out_since=None)
+    found = at_hand.filter(number__startswith="SIM-0").order_by("pk").values_list("pk", flat=True)
+    return {"keys": list(found[: int(count)])}
 
 
 def idle_alert_run():
