@@ -44,11 +44,12 @@ class Kind(StrEnum):
     @property
     def reference(self) -> bool:
         """Whether it checks gauges or sets instruments, and never meets a workpiece."""
-        return self in (Kind.REFERENCE_DISK, Kind.SETTING_PLUG, Kind.SETTING_RING)
+        return self in _REFERENCES
 
 
 _FOR_SHAFTS = frozenset({Kind.RING, Kind.GAP, Kind.REFERENCE_DISK, Kind.SETTING_PLUG, Kind.THREAD_RING})
 _INSIDE = frozenset({Kind.RING, Kind.GAP, Kind.SETTING_RING, Kind.THREAD_RING})
+_REFERENCES = frozenset({Kind.REFERENCE_DISK, Kind.SETTING_PLUG, Kind.SETTING_RING})
 WORKING_KINDS = tuple(kind for kind in Kind if not kind.reference and kind is not Kind.OTHER)
 
 

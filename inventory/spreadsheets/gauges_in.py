@@ -206,7 +206,7 @@ class GaugeImporter(Importer):
                 row.notes.append(_("{number} once had this number.").format(number=former.number))
             entered = read(row, None)
             prepared = self.registrar.prepare(None, entered, from_file=True)
-            if prepared.gauge.usable and row.is_called_overdue:
+            if row.is_called_overdue and prepared.gauge.usable:
                 prepared = self.registrar.prepare(
                     None, entered | {"due": self.today - timedelta(1)}, from_file=True
                 )
