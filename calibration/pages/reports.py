@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date, timedelta
+from itertools import starmap
 
 from django.forms import Form
 from django.http import HttpRequest, HttpResponseBase
@@ -18,7 +19,7 @@ from inventory.accounts.access import allow
 from inventory.choices import Role, Status
 from inventory.models import Gauge, Movement, Preferences
 from inventory.pages import forms
-from inventory.pages.sheets import Cell, Linked, Part, linked, sheet
+from inventory.pages.sheets import Cell, LazyRows, Linked, Part, linked, sheet
 from inventory.printing.limit_rows import ends_in_words
 from inventory.register.usability import IN_BRIEF, answer_for
 from inventory.timeline import wording
@@ -119,7 +120,7 @@ def punctuality(request: HttpRequest) -> HttpResponseBase:
                 )
             ]
             parts = [
-                Part(title, [_due_row(*row) for row in rows])
+                Part(title, LazyRows(len(rows), starmap(_due_row, rows)))
                 for title, rows in ((_("Late or still open"), found.late), (_("On time"), found.met))
             ]
     headings = [_("Number"), _("Size"), _("Due"), _("Done"), _("Days late")]

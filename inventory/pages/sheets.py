@@ -1,8 +1,10 @@
 """A report as one page that prints, or as the same rows in a spreadsheet."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from django.forms import BaseForm
@@ -28,9 +30,23 @@ class Stressed(str):
 Cell = str | int | date | Linked | None
 
 
+@dataclass(frozen=True)
+class LazyRows:
+    """So many rows, each made only when it is shown or written. They can be gone through once."""
+
+    count: int
+    rows: Iterator[Sequence[Cell]]
+
+    def __len__(self) -> int:
+        return self.count
+
+    def __iter__(self) -> Iterator[Sequence[Cell]]:
+        return self.rows
+
+
 class Part(NamedTuple):
     title: str
-    rows: Sequence[Sequence[Cell]]
+    rows: Sequence[Sequence[Cell]] | LazyRows
 
 
 def linked(thing: Any) -> Linked:
@@ -63,11 +79,12 @@ def sheet(
             [*[part.title] * bool(part_heading), *map(_plain, row)] for part in parts for row in part.rows
         )
         ending = [[line] for line in ("", title, *summary)]
-        return writing.download([[*filter(None, [part_heading]), *headings], *rows, *ending], name, file_type)
+        head = [*filter(None, [part_heading]), *headings]
+        return writing.download(chain([head], rows, ending), name, file_type)
     shown, room = [], MOST_SHOWN
     for part in parts or ():
         if part.rows and room > 0:
-            shown.append(part._replace(rows=part.rows[:room]))
+            shown.append(part._replace(rows=list(islice(part.rows, room))))
         room -= len(part.rows)
     context = {
         "form": form,

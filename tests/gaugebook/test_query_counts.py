@@ -19,6 +19,7 @@ MOST = {
     "/reviews/": 5,
     "/desk/": 5,
     "/gauges/due/": 7,
+    "/reports/unusable/?since=2026-01-01&until=2026-06-10": 12,
     "/labs/": 5,
     "/wear/": 8,
     "/wear/sizes/": 7,
