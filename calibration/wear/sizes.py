@@ -6,6 +6,7 @@ from typing import Any
 
 from django.db import transaction
 from django.db.models import BigIntegerField, Case, Count, F, Max, Min, Q, QuerySet, When
+from django.db.models.expressions import RawSQL
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -15,12 +16,13 @@ from gauges.refusal import Refusal
 from gauges.wear import Stage
 from inventory.accounts.access import Actor
 from inventory.choices import Role, Status
+from inventory.database import bulk
 from inventory.models import Gauge
 from inventory.models.gauge import usable_on
 from inventory.register import lookup
 from inventory.register.registrar import change_gauge
 
-# So many gauges are looked at first, and four times as many in each further stretch of the register.
+# So many gauges are looked at first, and four times as many whenever that does not fill a page.
 FIRST_STRETCH = 200
 
 
@@ -29,7 +31,7 @@ def go_gauges() -> QuerySet[Gauge]:
     return working.exclude(status=Status.RETIRED).exclude(sides=Sides.NOT_GO)
 
 
-def _sizes_of(gauges: QuerySet[Gauge]) -> QuerySet[Gauge, Any]:
+def _sizes(keys: QuerySet[Gauge, Any] | RawSQL) -> QuerySet[Gauge, Any]:
     """A size is urgent if `survey` will advise a move or lack a usable gauge.
 
     The database works that out, so that a large register need not be loaded for one page of it.
@@ -43,7 +45,7 @@ def _sizes_of(gauges: QuerySet[Gauge]) -> QuerySet[Gauge, Any]:
         default=-F("worn_size"),
         output_field=BigIntegerField(),
     )
-    sizes = go_gauges().filter(size_key__in=gauges.values("size_key")).values("size_key")
+    sizes = go_gauges().filter(size_key__in=keys).values("size_key")
     sizes = sizes.annotate(size=Min("nominal"), count=Count("pk")).alias(
         most_worn=Max(reach, filter=placed & workshop),
         least_worn_outside=Min(reach, filter=placed & ~workshop),
@@ -57,28 +59,26 @@ def _sizes_of(gauges: QuerySet[Gauge]) -> QuerySet[Gauge, Any]:
 
 def by_urgency(gauges: QuerySet[Gauge]) -> QuerySet[Gauge, str]:
     """The keys of their sizes, the urgent ones first."""
-    return _sizes_of(gauges).values_list("size_key", flat=True)
+    return _sizes(gauges.values("size_key")).values_list("size_key", flat=True)
 
 
-def _stretches(gauges: QuerySet[Gauge]) -> Iterator[QuerySet[Gauge]]:
-    """From the smallest nominal size upwards."""
-    length = FIRST_STRETCH
-    while last := gauges.order_by("nominal").values_list("nominal")[length:].first():
-        yield gauges.filter(nominal__lte=last[0])
-        gauges, length = gauges.filter(nominal__gt=last[0]), 4 * length
-    yield gauges
+def _stretches(gauges: QuerySet[Gauge]) -> Iterator[set[str]]:
+    """The keys of their sizes, from the smallest nominal size upwards. Each comes once."""
+    keys = gauges.order_by("nominal", "size_key").values_list("size_key", flat=True)
+    start, end, seen = 0, FIRST_STRETCH, set[str]()
+    while True:
+        found = list(keys[start:end])
+        yield set(found) - seen
+        if len(found) < end - start:
+            return
+        start, end, seen = end, 4 * end, seen.union(found)
 
 
 def in_turn(gauges: QuerySet[Gauge]) -> Iterator[tuple[str, int]]:
     """As `by_urgency`, each with its number of gauges. It reads only as far into the register as is asked."""
-    seen: set[str] = set()
     calm = []
-    for stretch in _stretches(gauges):
-        for key, count, urgent in _sizes_of(stretch).values_list("size_key", "count", "urgent"):
-            # One size can be written with different nominal sizes.
-            if key in seen:
-                continue
-            seen.add(key)
+    for keys in _stretches(gauges):
+        for key, count, urgent in _sizes(bulk.listed(keys)).values_list("size_key", "count", "urgent"):
             if urgent:
                 yield key, count
             else:

@@ -130,7 +130,8 @@ def _queries(examples):
         "reports/unusable/": {PAGE: [""], WHOLE: [year]},
         "reports/punctuality/": {PAGE: [""], WHOLE: [year]},
         "wear/plan.<form>": {WHOLE: [""]},
-        "wear/sizes/": {PAGE: [""], SEARCH: words[1:]},
+        # Past the last page, it has gone through every size, as it must where few are urgent.
+        "wear/sizes/": {PAGE: ["", "page=9999"], SEARCH: words[1:]},
         "api/v1/limits/": {PAGE: ["designation=25+H7"]},
         "api/v1/gauges/": {PAGE: ["", "ordering=number", "usable=false"], SEARCH: words[:1]},
         "api/v1/calibrations/": {PAGE: ["", gauge]},
