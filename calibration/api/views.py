@@ -17,7 +17,7 @@ from rest_framework.views import APIView
 from calibration.alerts.raising import acknowledge
 from calibration.api import serializers
 from calibration.certificates.signing import sign_calibration
-from calibration.models import Alert, AlertKind, Attachment, Calibration, ImpactReview
+from calibration.models import Alert, AlertKind, Attachment, Calibration, Certificate, ImpactReview
 from calibration.records import attachments, downloads, saving, sets, withdrawals
 from calibration.records.history import is_approved
 from calibration.reviews.closing import close_review
@@ -73,9 +73,12 @@ class CalibrationFilter(ByGauge):
         return found.filter(waiting if wanted else ~waiting)
 
     def by_certificate(self, found: QuerySet[Calibration], _name: str, number: str) -> QuerySet[Calibration]:
-        return found.filter(
-            Q(certificate__number__iexact=number) | Q(inputs__certificate_number__iexact=number)
+        # As a union, each half can use its index.
+        ours = Certificate.objects.filter(number__iexact=number).values("calibration")
+        outside = Calibration.objects.filter(
+            inputs__has_key="certificate_number", inputs__certificate_number__iexact=number
         )
+        return found.filter(pk__in=ours.union(outside.values("pk")))
 
 
 class Calibrations(Readable):

@@ -4,6 +4,8 @@ from pathlib import Path
 
 from django.db import models
 from django.db.models import Q
+from django.db.models.fields.json import KT
+from django.db.models.functions import Upper
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -80,6 +82,12 @@ class Calibration(HasLimits, Permanent):
             models.Index(fields=["date", "id"], name="calibration_date"),
             models.Index(fields=["id"], name="calibration_for_approval", condition=Q(needs_approval=True)),
             models.Index(fields=["author", "id"], name="calibration_typed_by", condition=Q(entry_key__gt="")),
+            models.Index(fields=["date", "id"], name="calibration_made_here", condition=Q(is_history=False)),
+            models.Index(
+                Upper(KT("inputs__certificate_number")),
+                name="calibration_outside_number",
+                condition=Q(inputs__has_key="certificate_number"),
+            ),
         ]
 
     def __str__(self) -> str:
@@ -157,6 +165,9 @@ class Certificate(Permanent):
     xml = models.BinaryField()
     pdf_sha256 = models.CharField(max_length=64)
     xml_sha256 = models.CharField(max_length=64)
+
+    class Meta:
+        indexes = [models.Index(Upper("number"), name="certificate_number_any_case")]
 
 
 class Attachment(Permanent):
