@@ -1,7 +1,9 @@
 """What needs attention today?"""
 
+from datetime import timedelta
+
 from django.conf import settings
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
@@ -33,16 +35,24 @@ def awaiting_approval() -> QuerySet[Calibration]:
     return Calibration.objects.filter(~is_approved(), needs_approval=True, withdrawal=None)
 
 
+def _first_keys(name: str, which: Q, policy: Preferences) -> list[int]:
+    """A group with two causes is read cause by cause, since no index serves both at once."""
+    today = timezone.localdate()
+    usual = {
+        "near-limit": Q(wear_used__range=(float(policy.near_limit), 1)),
+        "due-soon": Q(due__range=(today, today + timedelta(policy.due_soon_days))),
+    }.get(name)
+    keys: list[int] = []
+    for part in (which & usual, which & ~usual) if usual else (which,):
+        ordered = Gauge.objects.filter(part).order_by(*_ORDER.get(name, ("sort_key",)))
+        keys += ordered.values_list("pk", flat=True)[: COUNTED + 1 - len(keys)]
+    return keys
+
+
 def _sections(policy: Preferences) -> list[dict[str, object]]:
     """Each gauge stands in one, that of the most urgent thing about it."""
-    keys = {
-        name: list(
-            Gauge.objects.filter(which)
-            .order_by(*_ORDER.get(name, ("sort_key",)))
-            .values_list("pk", flat=True)[: COUNTED + 1]
-        )
-        for name, which in attention.groups(policy, timezone.localdate()).items()
-    }
+    groups = attention.groups(policy, timezone.localdate())
+    keys = {name: _first_keys(name, which, policy) for name, which in groups.items()}
     shown = lookup.gauges().in_bulk([key for found in keys.values() for key in found[:SHOWN]])
     return [
         {

@@ -34,6 +34,12 @@ def sort_key_of(number_key: str) -> str:
 
 # For so long after a calibration, no forecast asks for another.
 JUST_CALIBRATED = timedelta(14)
+# What `inventory.register.attention` asks of a gauge. With these columns in an index, the home page passes
+# over the gauges that stand in a more urgent group without reading their rows.
+_URGENCY = (
+    *("status", "last_verdict", "doubted_since", "out_since", "expected_back"),
+    *("wear_out_expected", "last_calibrated", "wear_used", "not_go_wear_used"),
+)
 
 
 class Location(models.Model):
@@ -154,7 +160,9 @@ class Gauge(HasLimits):
             models.Index(
                 fields=["number_key"], name="gauge_in_doubt", condition=Q(doubted_since__isnull=False)
             ),
-            models.Index(fields=["due", "id"], name="gauge_due"),
+            models.Index(
+                fields=["due", "id", "wear_out_early", "interval_uses", "uses", *_URGENCY], name="gauge_due"
+            ),
             models.Index(fields=["nominal", "id"], name="gauge_size"),
             models.Index(fields=["size_key"], name="gauge_size_key"),
             models.Index(fields=["sort_key"], name="gauge_in_order"),
@@ -169,7 +177,7 @@ class Gauge(HasLimits):
             models.Index(fields=["use"], name="gauge_use"),
             models.Index(fields=["wear_used", "id"], name="gauge_wear", condition=Q(wear_used__isnull=False)),
             models.Index(
-                fields=["wear_out_early", "id"],
+                fields=["wear_out_early", "id", "due", *_URGENCY],
                 name="gauge_wear_out",
                 condition=Q(wear_out_early__isnull=False),
             ),

@@ -46,7 +46,7 @@ def locations_page(request: HttpRequest, pk: int | None = None) -> HttpResponse:
                     places.place_inside(actor=actor, location=saved, parent=form.cleaned_data["parent"])
                 messages.success(request, _("{name} is saved.").format(name=saved.name))
             return redirect("locations")
-    counts = dict(Gauge.objects.values_list("location_key").annotate(Count("pk")).order_by())
+    counts = dict(Gauge.objects.values_list("location_key").annotate(count=Count("*")).order_by())
     rows = [
         (chain[-1], places.path_of(chain), counts.get(chain[-1].key, 0)) for chain in places.chains().values()
     ]

@@ -9,7 +9,7 @@ from inventory.register.movements import issue_gauge
 from tests.lab import NEAR, NEW, NOT_GO, WORN, calibrate, four, master, register
 
 MOST = {
-    "/": 24,
+    "/": 26,
     "/gauges/": 6,
     "/gauges/?search=25&sort=-wear": 7,
     "/gauges/{id}/": 15,

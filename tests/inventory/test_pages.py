@@ -1,7 +1,7 @@
 import re
 
 from inventory.models import Gauge, User
-from tests.lab import NEAR, PASSWORD, WORN, calibrate, change, register, text_of
+from tests.lab import NEAR, PASSWORD, WORN, calibrate, change, lend, register, text_of
 
 
 def numbers(response):
@@ -64,6 +64,14 @@ def test_the_home_page_says_what_needs_attention(pages):
         "Failed or worn out": ["FAILED"],
         "Overdue": ["LATE"],
     }
+
+
+def test_the_home_page_lists_a_group_with_two_causes_once_and_in_order(pages):
+    register("BY-DATE", last_calibrated="2025-06-20")
+    lend(register("BY-USES", last_calibrated="2026-06-01", interval_uses=100), 95)
+    lend(register("BY-BOTH", last_calibrated="2025-06-15", interval_months=12, interval_uses=100), 95)
+    (soon,) = [part for part in pages.get("/").context["sections"] if part["gauges"]]
+    assert ([g.number for g in soon["gauges"]], soon["count"]) == (["BY-BOTH", "BY-DATE", "BY-USES"], 3)
 
 
 def test_the_calculator_shows_how_each_limit_comes_about(pages):
