@@ -32,7 +32,7 @@ def go_gauges() -> QuerySet[Gauge]:
 
 
 def _sizes(keys: QuerySet[Gauge, Any] | RawSQL) -> QuerySet[Gauge, Any]:
-    """A size is urgent if `survey` will advise a move or lack a usable gauge.
+    """Each with its number of gauges, and whether `survey` will advise a move or lack a usable gauge.
 
     The database works that out, so that a large register need not be loaded for one page of it.
     """
@@ -54,7 +54,7 @@ def _sizes(keys: QuerySet[Gauge, Any] | RawSQL) -> QuerySet[Gauge, Any]:
     )
     urgent = Q(most_worn__gt=F("least_worn_outside")) | Q(near_limit__gt=0) | Q(at_work=0)
     sizes = sizes.annotate(urgent=Case(When(urgent, then=True), default=False))
-    return sizes.order_by("-urgent", "size", "size_key")
+    return sizes.order_by("-urgent", "size", "size_key").values_list("size_key", "count", "urgent")
 
 
 def by_urgency(gauges: QuerySet[Gauge]) -> QuerySet[Gauge, str]:
@@ -78,7 +78,7 @@ def in_turn(gauges: QuerySet[Gauge]) -> Iterator[tuple[str, int]]:
     """As `by_urgency`, each with its number of gauges. It reads only as far into the register as is asked."""
     calm = []
     for keys in _stretches(gauges):
-        for key, count, urgent in _sizes(bulk.listed(keys)).values_list("size_key", "count", "urgent"):
+        for key, count, urgent in _sizes(bulk.listed(keys)):
             if urgent:
                 yield key, count
             else:
