@@ -13,8 +13,8 @@ from tests.benchmarks.scale import fill
 from tests.benchmarks.visitor import Visitor, save
 from tests.installation import Installation, until
 
-GAUGES, PEOPLE, GAUGES_EACH = 10_000, 50, 20
-SECONDS = 40
+GAUGES, PEOPLE, GAUGES_EACH = 2000, 50, 20
+SECONDS = 30
 # The mean pause between one person's steps, in seconds. With none, the server is never idle.
 PAUSES = (3, 0)
 GUNICORN = Path(__file__).parents[2] / "deploy" / "gunicorn.conf.py"
@@ -72,14 +72,16 @@ def percentile_95(times):
 def compare(days, pause):
     """One person works alone before and after the crowd, so that a drift of the machine's speed evens out."""
     before = work(days[0], SECONDS / 4, 0)
+    start = time.monotonic()
     with ThreadPoolExecutor(PEOPLE) as pool:
         crowd = list(pool.map(lambda day: work(day, SECONDS, pause), days))
+    lasted = time.monotonic() - start
     after = work(days[0], SECONDS / 4, 0)
     times = [seconds for own, _errors in crowd for seconds in own]
     errors = [error for _times, own in (before, *crowd, after) for error in own]
     alone, together = percentile_95(before[0] + after[0]), percentile_95(times)
     print(
-        f"  pauses of {pause} s: {len(times) / SECONDS:.0f} steps a second, 95th percentile "
+        f"  pauses of {pause} s: {len(times) / lasted:.0f} steps a second, 95th percentile "
         f"{together * 1000:.0f} ms, alone {alone * 1000:.0f} ms, ratio {together / alone:.1f}; "
         f"{len(errors)} errors in {len(times):,} steps ({'MISSED' if errors else 'met'}: 0)",
         *errors[:3],

@@ -29,12 +29,13 @@ def measure(folder, database):
                         subject,
                         calibrations_file(folder / "history.csv", range(gauges), visits),
                     )
+                # COPY comes straight after, before the machine's speed can drift.
+                copied = inside(site, "copy", subject) if database == "postgresql" else None
                 exports = [
                     inside(site, "export", subject, folder / f"out.{form}")["megabytes"]
                     for form in ("csv", "xlsx")
                     if visits != 1
                 ]
-                copied = inside(site, "copy", subject) if database == "postgresql" else None
                 bare = inside(site, "bulk_create", subject)
             per_row[count] = ours["seconds"] / count
             print(

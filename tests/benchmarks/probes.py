@@ -72,13 +72,15 @@ def copy(subject):
     with connection.cursor() as cursor:
         with cursor.cursor.copy(f"COPY {table} TO STDOUT") as rows:
             text = b"".join(rows)
-        cursor.execute(f"CREATE TABLE twin (LIKE {table} INCLUDING ALL)")
-        start = time.perf_counter()
-        with cursor.cursor.copy("COPY twin FROM STDIN") as rows:
-            rows.write(text)
-        seconds = time.perf_counter() - start
-        cursor.execute("DROP TABLE twin")
-    return {"seconds": seconds}
+        seconds = []
+        for _run in range(3):
+            cursor.execute(f"CREATE TABLE twin (LIKE {table} INCLUDING ALL)")
+            start = time.perf_counter()
+            with cursor.cursor.copy("COPY twin FROM STDIN") as rows:
+                rows.write(text)
+            seconds.append(time.perf_counter() - start)
+            cursor.execute("DROP TABLE twin")
+    return {"seconds": statistics.median(seconds)}
 
 
 def export(subject, path):
