@@ -11,7 +11,7 @@ from uuid import uuid4
 from django.conf import settings
 from django.core.mail import EmailMessage, get_connection
 from django.db import transaction
-from django.db.models import Exists, F, OuterRef, Q, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
 from calibration.alerts import letter, mail_server
@@ -19,6 +19,7 @@ from calibration.alerts.audience import readdress, take_turn
 from calibration.models import Mail, Notice
 from inventory.accounts.mail import LoginRefused, why_not_sent
 from inventory.choices import Status
+from inventory.database import bulk
 
 LONGEST_WAIT_SECONDS = 900
 logger = logging.getLogger(__name__)
@@ -34,7 +35,10 @@ def _drop_untrue(notices: QuerySet[Notice]) -> None:
         Q(as_holder=False) | Q(alert__gauge__holder_user__email__iexact=F("recipient")),
         alert__closed_at=None,
     ).exclude(alert__gauge__status=Status.RETIRED)
-    notices.exclude(Exists(true.filter(pk=OuterRef("pk")))).delete()
+    # As one statement, this takes minutes while the database's statistics lag behind a large import.
+    untrue = set(notices.values_list("pk", flat=True)).difference(true.values_list("pk", flat=True))
+    if untrue:
+        Notice.objects.filter(pk__in=bulk.listed_ids(untrue)).delete()
 
 
 def _message_id() -> str:

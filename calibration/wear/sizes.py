@@ -1,10 +1,12 @@
 """The gauges of one workpiece size, and where clause 3.10 would have them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from django.db import transaction
 from django.db.models import BigIntegerField, Case, Count, F, Max, Min, Q, QuerySet, When
+from django.db.models.expressions import RawSQL
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -14,10 +16,14 @@ from gauges.refusal import Refusal
 from gauges.wear import Stage
 from inventory.accounts.access import Actor
 from inventory.choices import Role, Status
+from inventory.database import bulk
 from inventory.models import Gauge
 from inventory.models.gauge import usable_on
 from inventory.register import lookup
 from inventory.register.registrar import change_gauge
+
+# So many gauges are looked at first, and four times as many whenever that does not fill a page.
+FIRST_STRETCH = 200
 
 
 def go_gauges() -> QuerySet[Gauge]:
@@ -25,10 +31,10 @@ def go_gauges() -> QuerySet[Gauge]:
     return working.exclude(status=Status.RETIRED).exclude(sides=Sides.NOT_GO)
 
 
-def by_urgency(gauges: QuerySet[Gauge]) -> QuerySet[Gauge, str]:
-    """The keys of their sizes. Those come first in which `survey` will advise a move or lack a sound gauge.
+def _sizes(keys: QuerySet[Gauge, Any] | RawSQL) -> QuerySet[Gauge, Any]:
+    """Each with its number of gauges, and whether `survey` will advise a move or lack a usable gauge.
 
-    The database does the ordering, so that a large register need not be loaded for one page of it.
+    The database works that out, so that a large register need not be loaded for one page of it.
     """
     serving = usable_on(timezone.localdate())
     workshop = Q(use=Use.WORKSHOP)
@@ -39,16 +45,45 @@ def by_urgency(gauges: QuerySet[Gauge]) -> QuerySet[Gauge, str]:
         default=-F("worn_size"),
         output_field=BigIntegerField(),
     )
-    sizes = go_gauges().filter(size_key__in=gauges.values("size_key")).values("size_key")
-    sizes = sizes.annotate(size=Min("nominal")).alias(
+    sizes = go_gauges().filter(size_key__in=keys).values("size_key")
+    sizes = sizes.annotate(size=Min("nominal"), count=Count("pk")).alias(
         most_worn=Max(reach, filter=placed & workshop),
         least_worn_outside=Min(reach, filter=placed & ~workshop),
         near_limit=Count("pk", filter=placed & workshop & ~Q(wear_stage=Stage.OK)),
         at_work=Count("pk", filter=(placed | unranked) & workshop),
     )
     urgent = Q(most_worn__gt=F("least_worn_outside")) | Q(near_limit__gt=0) | Q(at_work=0)
-    ordered = sizes.order_by(Case(When(urgent, then=0), default=1), "size", "size_key")
-    return ordered.values_list("size_key", flat=True)
+    sizes = sizes.annotate(urgent=Case(When(urgent, then=True), default=False))
+    return sizes.order_by("-urgent", "size", "size_key").values_list("size_key", "count", "urgent")
+
+
+def by_urgency(gauges: QuerySet[Gauge]) -> QuerySet[Gauge, str]:
+    """The keys of their sizes, the urgent ones first."""
+    return _sizes(gauges.values("size_key")).values_list("size_key", flat=True)
+
+
+def _stretches(gauges: QuerySet[Gauge]) -> Iterator[set[str]]:
+    """The keys of their sizes, from the smallest nominal size upwards. Each comes once."""
+    keys = gauges.order_by("nominal", "size_key").values_list("size_key", flat=True)
+    start, end, seen = 0, FIRST_STRETCH, set[str]()
+    while True:
+        found = list(keys[start:end])
+        yield set(found) - seen
+        if len(found) < end - start:
+            return
+        start, end, seen = end, 4 * end, seen.union(found)
+
+
+def in_turn(gauges: QuerySet[Gauge]) -> Iterator[tuple[str, int]]:
+    """As `by_urgency`, each with its number of gauges. It reads only as far into the register as is asked."""
+    calm = []
+    for keys in _stretches(gauges):
+        for key, count, urgent in _sizes(bulk.listed(keys)):
+            if urgent:
+                yield key, count
+            else:
+                calm.append((key, count))
+    yield from calm
 
 
 def _placed(gauge: Gauge) -> allocation.Placed | None:

@@ -9,7 +9,7 @@ from inventory.register.movements import issue_gauge
 from tests.lab import NEAR, NEW, NOT_GO, WORN, calibrate, four, master, register
 
 MOST = {
-    "/": 24,
+    "/": 26,
     "/gauges/": 6,
     "/gauges/?search=25&sort=-wear": 7,
     "/gauges/{id}/": 15,
@@ -19,9 +19,10 @@ MOST = {
     "/reviews/": 5,
     "/desk/": 5,
     "/gauges/due/": 7,
+    "/reports/unusable/?since=2026-01-01&until=2026-06-10": 12,
     "/labs/": 5,
     "/wear/": 8,
-    "/wear/sizes/": 6,
+    "/wear/sizes/": 7,
     "/audit/": 4,
     "/api/v1/gauges/": 3,
     "/api/v1/calibrations/": 5,
