@@ -42,6 +42,11 @@ ADMIN = """/ /inventory/gauge/ /inventory/gauge/add/ /inventory/gauge/6/change/ 
 # To preload an imported stylesheet, axe-core writes inline styles, which the content security policy forbids.
 AXE_OPTIONS = {"resultTypes": ["violations"], "preload": False}
 
+WITH_FIGURES = """/calculator/?designation=M10x1.5-6H /calculator/?designation=125+H7 /gauges/due/ /gauges/6/
+    /gauges/16/ /gauges/115/ /calibrations/ /calibrations/30/"""
+SCROLLS_SIDEWAYS = """() => [...document.querySelectorAll(".scroll")]
+    .some((frame) => frame.scrollWidth > frame.clientWidth + 1)"""
+
 # Words that leave their drawing, button or tile.
 CUT_OFF = """() => [...document.querySelectorAll("svg[role=img] text, main button, main [role=button]")]
     .filter((part) => {
@@ -136,6 +141,18 @@ def test_the_pages_of_threads_and_plans(inspector):
     open_demo(inspector)
     inspector.visit(THREADS_AND_PLANS)
     assert inspector.faults == []
+
+
+def test_no_table_hides_a_figure_on_a_german_phone(inspector, page):
+    open_demo(inspector)
+    page.goto(f"{inspector.site.url}/account/")
+    page.select_option("[name=language]", "de")
+    page.get_by_role("button", name="Save language").click()
+    page.get_by_role("button", name="Sprache speichern").wait_for()
+    page.set_viewport_size({"width": 390, "height": 700})
+    for path in WITH_FIGURES.split():
+        assert page.goto(inspector.site.url + path).ok, path
+        assert not page.evaluate(SCROLLS_SIDEWAYS), path
 
 
 def test_the_pages_in_german(inspector, page):
