@@ -19,6 +19,7 @@ from calibration.alerts.audience import readdress, take_turn
 from calibration.models import Mail, Notice
 from inventory.accounts.mail import LoginRefused, why_not_sent
 from inventory.choices import Status
+from inventory.languages.choice import in_english
 
 LONGEST_WAIT_SECONDS = 900
 logger = logging.getLogger(__name__)
@@ -106,7 +107,8 @@ def _attempt(mail: Mail) -> str:
     elif not settings.SENDS_MAIL:
         mail.state, mail.next_attempt = Mail.State.KEPT, timezone.now()
     else:
-        mail.error, uncertain = _send(message)
+        with in_english():
+            mail.error, uncertain = _send(message)
         if mail.error:
             wait = min(
                 LONGEST_WAIT_SECONDS, settings.GAUGEBOOK_TICK_SECONDS * 2 ** min(mail.attempts - 1, 12)

@@ -89,6 +89,13 @@ class Mail(models.Model):
             )
         ]
 
+    @property
+    def state_words(self) -> str:
+        """Once there is a mail server, a kept mail hands its notices on. One of release 1.0.0 does not."""
+        if self.state == self.State.KEPT and not self.next_attempt and not self.notices.exists():
+            return str(_("Passed on to a later mail"))
+        return self.get_state_display()
+
 
 class Notice(models.Model):
     """One recipient is to hear of one alert, for the first time or again."""

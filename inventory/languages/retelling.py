@@ -17,6 +17,7 @@ from inventory.languages.sentences import ISO_DATE, QUANTITY
 
 # No further than the end of its sentence.
 _WORDS = r"(?:(?![.:] )[^\n]){1,200}?"
+_ANYTHING = r"(?s:.*)"
 _PATTERNS = {
     **dict.fromkeys(("reading", "limit", "disk"), r"-?[\d.]*\d"),
     **dict.fromkeys(("T", "U", "larger", "width", "form"), QUANTITY),
@@ -34,8 +35,9 @@ _STARTS = r"(?:^|(?<=[.:”] )|(?<=\n)|(?<=\())"
 
 @cache
 def _pattern(english: str) -> re.Pattern[str]:
+    shapes, otherwise = ({}, _ANYTHING) if english in stored_sentences.MAIL_ERRORS else (_PATTERNS, _WORDS)
     parts = (
-        re.escape(text) + (f"(?P<{name}>{_PATTERNS.get(name, _WORDS)})" if name else "")
+        re.escape(text) + (f"(?P<{name}>{shapes.get(name, otherwise)})" if name else "")
         for text, name, _spec, _conversion in Formatter().parse(english)
     )
     return re.compile(_STARTS + "".join(parts))
@@ -46,7 +48,7 @@ def _known() -> list[str]:
     """Of two that fit in one place, the one that begins with words is meant, and then the longer."""
     with in_english():
         causes = [str(sentence) for sentence in REASONS.values()]
-    known = (*stored_sentences.FINDINGS, *stored_sentences.REASONS, *causes)
+    known = (*stored_sentences.FINDINGS, *stored_sentences.MAIL_ERRORS, *stored_sentences.REASONS, *causes)
     return sorted(known, key=lambda english: (english.startswith("{"), -len(english)))
 
 

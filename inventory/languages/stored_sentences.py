@@ -81,6 +81,16 @@ FINDINGS = (
     _("It was not usable."),
 )
 
+# Why a mail was not sent. Their values are a server's or a library's own words, of any shape.
+MAIL_ERRORS = (
+    _("Microsoft 365 takes no password for this mailbox: {answer} Send through a relay or a connector."),
+    _("The mail server refused the login in EMAIL_URL: {answer}"),
+    _(
+        "The mail server's certificate is not trusted: {why}. "
+        "For a private authority, name its certificate in SSL_CERT_FILE."
+    ),
+)
+
 # In fields where people type their own reasons too.
 REASONS = (
     # The timeline.

@@ -1,5 +1,6 @@
 """The settings."""
 
+from email.header import decode_header, make_header
 from email.utils import parseaddr
 from functools import partial
 from smtplib import SMTPResponseException
@@ -43,7 +44,7 @@ def preferences(request: HttpRequest) -> HttpResponse:
         "GAUGEBOOK_TIME_ZONE": settings.TIME_ZONE,
         "GAUGEBOOK_URL": form.instance.base_url,
         "GAUGEBOOK_ALERT_TO": ", ".join(settings.GAUGEBOOK_ALERT_TO),
-        "GAUGEBOOK_MAIL_FROM": settings.DEFAULT_FROM_EMAIL,
+        "GAUGEBOOK_MAIL_FROM": str(make_header(decode_header(settings.DEFAULT_FROM_EMAIL))),
         "EMAIL_URL": f"{settings.EMAIL_HOST}:{settings.EMAIL_PORT}" if settings.SENDS_MAIL else "",
     }
     return render(request, "site/settings.html", {"form": form, "environment": environment})
