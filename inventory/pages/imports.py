@@ -1,5 +1,6 @@
 """Importing through the pages: upload, map, preview, commit."""
 
+import re
 from dataclasses import replace
 from typing import Any
 from uuid import UUID
@@ -108,7 +109,8 @@ def _field_groups(importer: type[Importer], chosen: str) -> list[tuple[object, l
 
     others = sorted(
         ((name, label_of(name)) for name in importer.fields() if is_offered(name)),
-        key=lambda pair: pair[1].lower(),
+        # Point 10 comes after point 9.
+        key=lambda pair: re.sub(r"\d+", lambda digits: digits[0].zfill(3), pair[1].lower()),
     )
     return [(_("Usual"), [(name, label_of(name)) for name in importer.usual]), (_("Others"), others)]
 
