@@ -21,7 +21,7 @@ from calibration.records.saving import record_calibration
 from calibration.timeline import following, plan_changes
 from gauges.decision import FAILING, Verdict, worst
 from gauges.plans.points import PointList
-from gauges.plans.verdict import REMOVED
+from gauges.plans.verdict import REMOVED, means_removed
 from gauges.refusal import Refusal
 from gauges.standing import Reason
 from gauges.timeline import Place, What
@@ -107,7 +107,7 @@ def change_member(*, actor: Actor, gauge: Gauge, member: str, reading: str, reas
     (last, plan), since = last_of(timeline), _barred_since(timeline) if timeline.records else None
     what = (
         gettext_noop("{member} was taken out on {date}: {reason}")
-        if reading == REMOVED
+        if means_removed(reading)
         else gettext_noop("{member} is new since {date}: {reason}")
     )
     why = what.format(member=member[:60], date=timeline.today, reason=reason[:800])

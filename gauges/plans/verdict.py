@@ -13,8 +13,12 @@ YES, NO, REMOVED = "yes", "no", "removed"
 _WORDS = {
     **dict.fromkeys(("y", "yes", "ok", "pass", "true", "j", "ja"), YES),
     **dict.fromkeys(("n", "no", "nok", "fail", "false", "nein"), NO),
-    **dict.fromkeys(("removed", "out", "missing"), REMOVED),
+    **dict.fromkeys(("removed", "out", "missing", "entnommen"), REMOVED),
 }
+
+
+def means_removed(typed: str) -> bool:
+    return _WORDS.get(typed.strip().lower()) == REMOVED
 
 
 def read(plan: PointList, point: Point, typed: str) -> str:

@@ -7,13 +7,15 @@ const save = document.getElementById("save");
 // Where the focus rests after the last reading. Nothing that a cable sends moves it on from there.
 const rest = document.getElementById("rest");
 const MOST_POSITIONS = 36;
+// The words that gauges/plans/verdict.py takes for a piece that was taken out.
+const REMOVED = /^\s*(removed|out|missing|entnommen)\s*$/i;
 
 const isShown = (field) => field.getClientRects().length > 0 && !field.closest("details:not([open])");
 const visible = (selector) => [...form.querySelectorAll(selector)].filter(isShown);
 
 function after(field) {
   // A member that was taken out of its set is passed over, or the next one's reading would land there.
-  const measured = visible(".measure input, .measure select").filter((other) => other === field || other.value !== "removed");
+  const measured = visible(".measure input, .measure select").filter((other) => other === field || !REMOVED.test(other.value));
   if (!measured.includes(field)) {
     const all = visible("input:not([type=file]), select, textarea");
     return all[all.indexOf(field) + 1] ?? rest;
