@@ -20,6 +20,7 @@ from django.utils.translation import gettext_lazy
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
+from gaugebook.language import language_of
 from gaugebook.middleware import refused
 from gauges.refusal import Refusal
 from inventory.accounts import audit, people
@@ -72,6 +73,9 @@ def setup(request: HttpRequest, token: str) -> HttpResponse:
             user = people.save_user(
                 actor=Actor("(first start)", Role.ADMIN), role=Role.ADMIN.value, **entered
             )
+            if (language := language_of(request)) != settings.LANGUAGE_CODE:
+                # Once signed in, people are spoken to as their account says, whatever their browser asks for.
+                people.change_own_language(actor=actor_for(user), language=language)
             login(request, user, "django.contrib.auth.backends.ModelBackend")
             return redirect("home")
     return render(
