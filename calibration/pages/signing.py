@@ -29,8 +29,12 @@ def _chosen(request: HttpRequest) -> list[Calibration]:
 
 @allow(Role.TECHNICIAN)
 def sign_many(request: HttpRequest) -> HttpResponse:
+    try:
+        chosen = _chosen(request)
+    except selection.NothingMatches:
+        return render(request, "lab/nothing_to_sign.html")
     lines, left_out = [], []
-    for record in _chosen(request):
+    for record in chosen:
         try:
             lines.append(
                 (record, signing.meaning_for(record, user_of(request)), list(warnings_before_issue(record)))

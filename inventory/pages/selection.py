@@ -16,6 +16,10 @@ from inventory.register.filters import GaugeFilter
 Row = TypeVar("Row", bound=Model)
 
 
+class NothingMatches(Refusal):
+    """Not the user's mistake, where a page's own link carries the filter."""
+
+
 def ticked(request: HttpRequest) -> list[int]:
     """A form carries on the ids that it showed, so that it acts on no row that has come to match since."""
     source = request.POST if request.method == "POST" else request.GET
@@ -31,7 +35,7 @@ def chosen(
     found = matching() if takes_all else every.filter(pk__in=bulk.listed_ids(ticked(request)))
     rows = list(found.order_by(*every.query.order_by)[: most + 1])
     if not rows and takes_all:
-        raise Refusal(_("Nothing matches, so there is nothing to do."))
+        raise NothingMatches(_("Nothing matches, so there is nothing to do."))
     if not rows:
         raise Refusal(_("Nothing is chosen. Go back, and tick at least one row."))
     if len(rows) > most:
