@@ -8,17 +8,32 @@ from django.db.models import Case, Count, QuerySet, When
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext_lazy
 
 from calibration.alerts.wording import sentences
 from calibration.models import Alert, AlertKind, Mail
 from calibration.wear import sizes
 from inventory.accounts import people
+from inventory.choices import Words
 from inventory.languages import choice
-from inventory.languages.notation import mid_sentence
 from inventory.models import Preferences
 
 # After a large import, the rest are counted and linked, so that no server refuses the mail for its size.
 MOST_LISTED = 200
+_TO_REVIEW = "to-review"
+# These follow a count or a gauge's number, and only a translator knows which capitals stay there.
+_IN_A_SUBJECT: Words = {
+    AlertKind.FAILED: pgettext_lazy("mail subject", "failed or worn out"),
+    AlertKind.IN_DOUBT: pgettext_lazy("mail subject", "in doubt for its master"),
+    AlertKind.RECALLED: pgettext_lazy("mail subject", "quarantined, but still out"),
+    AlertKind.LATE: pgettext_lazy("mail subject", "late at an outside lab"),
+    AlertKind.OVERDUE: pgettext_lazy("mail subject", "overdue"),
+    AlertKind.PROBABLY_WORN_OUT: pgettext_lazy("mail subject", "probably worn out"),
+    AlertKind.NEAR_LIMIT: pgettext_lazy("mail subject", "near its wear limit"),
+    AlertKind.WEAR_OUT: pgettext_lazy("mail subject", "may wear out soon"),
+    AlertKind.DUE_SOON: pgettext_lazy("mail subject", "due soon"),
+    _TO_REVIEW: pgettext_lazy("mail subject", "to review"),
+}
 
 
 @dataclass(frozen=True)
@@ -37,8 +52,8 @@ def _gauges_by_urgency(alerts: QuerySet[Alert], urgency: Case) -> Counter[str]:
         if passed_as_left:
             to_review += 1
         else:
-            first.setdefault(gauge, str(AlertKind(kind).label))
-    return Counter(first.values()) + Counter({_("To review"): to_review})
+            first.setdefault(gauge, kind)
+    return Counter(first.values()) + Counter({_TO_REVIEW: to_review})
 
 
 def write(mail: Mail) -> EmailMultiAlternatives | None:
@@ -81,10 +96,10 @@ def _write(mail: Mail) -> EmailMultiAlternatives | None:
     ]
     kinds = [kind for kind in AlertKind if kind in counts]
     if len({alert.gauge_id for alert in listed}) == 1:
-        summary = f"{listed[0].gauge.number}: " + ", ".join(mid_sentence(kind.label) for kind in kinds)
+        summary = f"{listed[0].gauge.number}: " + ", ".join(str(_IN_A_SUBJECT[kind]) for kind in kinds)
     else:
         summary = ", ".join(
-            f"{n} {mid_sentence(title)}" for title, n in _gauges_by_urgency(alerts, urgency).items()
+            f"{n} {_IN_A_SUBJECT[kind]}" for kind, n in _gauges_by_urgency(alerts, urgency).items()
         )
     prefix = _("Escalated: ") if escalated else "" if first_time else _("Reminder: ")
     context = {"items": items, "more": total - len(items), "alerts_link": base_url + reverse("alerts")}

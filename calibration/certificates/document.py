@@ -5,6 +5,7 @@ from datetime import date, datetime
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from calibration.certificates.content import Content
 from calibration.entry.fields import PLACES, SLOTS
@@ -85,7 +86,7 @@ def certificate_pdf(content: Content, xml: bytes) -> bytes:
             "results": _("Results in {unit}").format(unit=unit),
             "raw": _("as read"),
             "points": _("Results by the test plan"),
-            "point_columns": [_("Point"), _("Limits")],
+            "point_columns": [_("Point"), pgettext("of a test point", "Limits")],
             "error": _("Error"),
             "verdict": _("Verdict"),
             "unsigned": _("Not signed"),

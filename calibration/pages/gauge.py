@@ -164,7 +164,9 @@ def change_member(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 class RenewalForm(forms.ReasonForm):
-    member = forms.select(gettext_lazy("End"), {member: member.label for member in Member})
+    member = forms.select(
+        gettext_lazy("End"), {Member.GO: gettext_lazy("GO"), Member.NOT_GO: gettext_lazy("NOT GO")}
+    )
     how = forms.select(
         gettext_lazy("It was"), {"replaced": gettext_lazy("Replaced"), "reset": gettext_lazy("Reset")}
     )

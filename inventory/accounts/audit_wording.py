@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as lazy
 
 from gauges.limits import TYPED_FIGURES
 from inventory.choices import KINDS, MATERIALS, SCHEMES, SIDES, USES, VERDICTS, Role, Status, Words
-from inventory.languages import notation
+from inventory.languages import choice, notation
 from inventory.languages.retelling import retold, retold_reason
 from inventory.languages.sentences import ISO_DATE
 from inventory.models import AuditEntry, Gauge, Preferences, User
@@ -180,6 +180,8 @@ def _name(code: str) -> str:
 
 
 def _value(name: str, value: object) -> str:
+    if name in ("language", "certificate_language"):
+        return choice.offered().get(str(value), str(value)) if value else _("the server's default")
     if value is None or value == "":
         return _("nothing")
     if isinstance(value, bool):
