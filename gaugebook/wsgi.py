@@ -1,13 +1,12 @@
 import os
-from collections.abc import Iterable
 from tempfile import SpooledTemporaryFile
 from typing import Any
 
-from django.core.wsgi import get_wsgi_application
+import django
+from django.core.handlers.wsgi import WSGIHandler
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "gaugebook.settings")
-
-_django = get_wsgi_application()
+django.setup(set_prefix=False)
 
 
 def _measure_body(environ: dict[str, Any]) -> None:
@@ -23,11 +22,15 @@ def _measure_body(environ: dict[str, Any]) -> None:
     body.seek(0)
 
 
-def application(environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:
-    if "HTTP_TRANSFER_ENCODING" in environ and not environ.get("CONTENT_LENGTH"):
-        try:
-            _measure_body(environ)
-        except OSError:
-            start_response("400 Bad Request", [("Content-Type", "text/plain")])
-            return [b"The request's body broke off.\n"]
-    return _django(environ, start_response)
+class _Handler(WSGIHandler):
+    def __call__(self, environ: Any, start_response: Any) -> Any:
+        if "HTTP_TRANSFER_ENCODING" in environ and not environ.get("CONTENT_LENGTH"):
+            try:
+                _measure_body(environ)
+            except OSError:
+                start_response("400 Bad Request", [("Content-Type", "text/plain")])
+                return [b"The request's body broke off.\n"]
+        return super().__call__(environ, start_response)
+
+
+application = _Handler()
