@@ -37,7 +37,7 @@ class Kind(StrEnum):
     @property
     def threaded(self) -> bool:
         """Whether its size is a pitch diameter."""
-        return self in (Kind.THREAD_PLUG, Kind.THREAD_RING)
+        return self in _THREADED
 
     @property
     def spherical(self) -> bool:
@@ -50,6 +50,7 @@ class Kind(StrEnum):
 
 
 _FOR_SHAFTS = frozenset({Kind.RING, Kind.GAP, Kind.REFERENCE_DISK, Kind.SETTING_PLUG, Kind.THREAD_RING})
+_THREADED = frozenset((Kind.THREAD_PLUG, Kind.THREAD_RING))
 _INSIDE = frozenset({Kind.RING, Kind.GAP, Kind.SETTING_RING, Kind.THREAD_RING})
 _REFERENCES = frozenset({Kind.REFERENCE_DISK, Kind.SETTING_PLUG, Kind.SETTING_RING})
 WORKING_KINDS = tuple(kind for kind in Kind if not kind.reference and kind is not Kind.OTHER)

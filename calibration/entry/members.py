@@ -132,25 +132,26 @@ class Bench:
 
     def _sizes(self, slot: str, end: MemberLimits, wires: threads.Wires | None) -> list[Decimal]:
         """As they were read, with the master's size where they are deviations from that."""
-        unit, label, base = self.limits.unit, self.limits.label_of(SLOTS[slot]), ZERO
+        unit, base = self.limits.unit, ZERO
         if "deviations_from" in self.clean:
             name = f"{SLOTS[slot]}_master_size"
             base = length(self.clean, name, unit) or ZERO
             if not base:
                 raise Refusal(
                     _("Give the size of the master that the {member} readings deviate from.").format(
-                        member=label
+                        member=self.limits.label_of(SLOTS[slot])
                     ),
                     name,
                 )
-        readings, problems = [], []
+        readings, problems, zone = [], [], end.with_wear
         for position, typed in enumerate(self.clean.get(slot, ()), 1):
             try:
                 if typed:
                     readings.append(base + parse_length(typed, unit))
                     size = wires.pitch_diameter(readings[-1]) if wires else readings[-1]
-                    threads.check_plausible(self.limits, end, size, by_wires=bool(wires))
-                    check_plausible(end, size, unit)
+                    if not zone.min <= size <= zone.max:
+                        threads.check_plausible(self.limits, end, size, by_wires=bool(wires))
+                        check_plausible(end, size, unit)
             except Refusal as refusal:
                 problems.append(f"{about_reading(SLOTS[slot], position)} {refusal}")
         if problems:
@@ -158,11 +159,11 @@ class Bench:
         return readings
 
     def _by_readings(self, slot: str, end: MemberLimits) -> Judged:
-        unit, label = self.limits.unit, self.limits.label_of(SLOTS[slot])
-        by_wires = self.clean.get("thread_method") == "wires"
+        unit, by_wires = self.limits.unit, self.clean.get("thread_method") == "wires"
         wires = threads.wires_for(self.clean, self.limits) if by_wires else None
         readings = self._sizes(slot, end, wires)
         if end.kind.threaded and not readings:
+            label = self.limits.label_of(SLOTS[slot])
             raise Refusal(_("{member} needs at least one reading.").format(member=label))
         if not readings:
             raise Refusal(self._too_few(slot, readings))
