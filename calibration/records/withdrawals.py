@@ -87,7 +87,7 @@ def void_calibration(
         # A pass as left that never counted must not begin to now.
         pending = failure.needs_approval and not failure.signatures.filter(meaning=Signature.Meaning.APPROVED)
         _restore(actor, failure, calibration, reason, needs_approval=pending)
-    dispatches.undo_return(timeline := timeline_of(gauge), calibration.placed_at, reason)
+    dispatches.undo_returns(timeline := timeline_of(gauge), reason)
     writer.store_facts(actor, [timeline])
     following.restate(actor, gauge)
 

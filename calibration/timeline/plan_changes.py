@@ -24,10 +24,11 @@ def new_members(plan: PointList, then: PointList) -> list[bool]:
 
 def _unmeasured(plan: PointList, then: PointList, readings: Sequence[str]) -> list[bool]:
     """A piece that a set has gained, a point whose unit has changed, or all if no reading has a place."""
-    are_lost = any(readings) and not any(points.carried_to(plan, then, readings))
-    units = {point.label: point.unit for point in then.points if not point.is_check}
+    measured = ["" if point.is_check else value for point, value in zip(then.points, readings, strict=False)]
+    are_lost = any(measured) and not any(points.carried_to(plan, then, measured))
+    units = {point.label: point.unit for point in then.points}
     return [
-        is_new or are_lost or (not point.is_check and units.get(point.label, point.unit) != point.unit)
+        is_new or (not point.is_check and (are_lost or units.get(point.label, point.unit) != point.unit))
         for point, is_new in zip(plan.points, new_members(plan, then), strict=True)
     ]
 

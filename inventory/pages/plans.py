@@ -90,8 +90,8 @@ def edit(request: HttpRequest, pk: int | None = None) -> HttpResponse:
             messages.success(request, _("The plan is saved."))
             if n := len(_held(plan) - before):
                 text = ngettext(
-                    "{n} item is now quarantined: its last readings lie outside the new limits.",
-                    "{n} items are now quarantined: their last readings lie outside the new limits.",
+                    "{n} item is now quarantined: its last readings do not meet the new plan.",
+                    "{n} items are now quarantined: their last readings do not meet the new plan.",
                     n,
                 )
                 messages.warning(request, text.format(n=n))

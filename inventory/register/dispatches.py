@@ -67,11 +67,12 @@ def note_back(*, actor: Actor, gauges: Sequence[Gauge], by_record: datetime | No
     writer.restate(actor, timelines)
 
 
-def undo_return(timeline: Timeline, by_record: datetime, reason: str) -> None:
-    """The record that booked it back is void. Unless another has followed, it is still at the lab."""
-    if not any(record.placed_at >= by_record for record in timeline.records):
-        for event in timeline.counting(What.BACK_FROM_LAB):
-            if event.details.get("record") == by_record.isoformat():
+def undo_returns(timeline: Timeline, reason: str) -> None:
+    """After a void. A record's booking back stands only while that record or a later one does."""
+    for event in timeline.counting(What.BACK_FROM_LAB):
+        if moment := event.details.get("record"):
+            booked = datetime.fromisoformat(moment)
+            if not any(record.placed_at >= booked for record in timeline.records):
                 timeline.withdraw(event, reason)
 
 

@@ -9,6 +9,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from gauges.kinds import Kind
 from inventory.choices import KINDS, REASONS
 from inventory.languages.choice import offered, speaking
 from inventory.models import Gauge, Preferences
@@ -30,10 +31,11 @@ def is_short_list(headings: Sequence[str]) -> bool:
 @cache
 def two_kinds() -> dict[str, tuple[str, str]]:
     """The codes of GO and NOT GO, by the words that a list has for such a gauge."""
+    pairs = [(go, not_go) for go, not_go in permutations(Kind, 2) if go.feature is not_go.feature]
     found: dict[str, tuple[str, str]] = {}
     for language in offered():
         with speaking(language):
-            found |= {f"{KINDS[go]} / {KINDS[not_go]}": (go, not_go) for go, not_go in permutations(KINDS, 2)}
+            found |= {f"{KINDS[go]} / {KINDS[not_go]}": (go, not_go) for go, not_go in pairs}
     return found
 
 

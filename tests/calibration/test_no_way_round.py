@@ -27,9 +27,11 @@ def test_voiding_the_record_that_booked_a_gauge_back_leaves_it_at_the_lab(size):
     void(calibrate(the(), size))
     assert reasons() == "at-lab"
     first = calibrate(the())
-    calibrate(the())
+    second = calibrate(the())
     void(first)
     assert reasons() == ""
+    void(second)
+    assert reasons() == "at-lab"
 
 
 @pytest.fixture(params=["en", "de"])
@@ -61,7 +63,8 @@ def test_a_short_list_keeps_the_kinds_of_both_ends(short_list):
     ("unit", "points"),
     [
         ("in", [{"label": "a", "lower": "0.9999", "upper": "1.0001"}, {"label": "Clean"}]),
-        ("N·m", [{"label": "Torque", "nominal": "10", "lower": "9", "upper": "11"}]),
+        ("N·m", [{"label": "Torque", "nominal": "10", "lower": "9", "upper": "11"}, {"label": "Clean"}]),
+        ("mm", [{"label": "a", "lower": "25.39", "upper": "25.41"}, {"label": "Clean", "upper": "1"}]),
     ],
 )
 def test_a_plan_that_the_last_readings_cannot_speak_for_holds_the_item(unit, points):
