@@ -230,4 +230,13 @@ def _load(archive: zipfile.ZipFile, manifest: dict[str, Any]) -> None:
     with connection.cursor() as cursor:
         for statement in connection.ops.sequence_reset_sql(no_style(), _models(apps)):
             cursor.execute(statement)
+    executor = MigrationExecutor(connection, _settle_constraints)
+    executor.migrate(executor.loader.graph.leaf_nodes())
+    # For what follows any migration, such as the guards.
     call_command("migrate", verbosity=0, interactive=False)
+
+
+def _settle_constraints(action: str, *_about: object) -> None:
+    """All migrations share one transaction here, and PostgreSQL alters no table with checks still pending."""
+    if action == "apply_success" and connection.vendor == "postgresql":
+        connection.check_constraints()

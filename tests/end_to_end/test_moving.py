@@ -15,6 +15,8 @@ from tests.samples import FIXTURES
 RELEASED = sorted(FIXTURES.glob("backup-*.zip"))
 _NOW_EVENTS = import_module("inventory.migrations.0005_drop_standing_columns").COLUMNS
 RESTATED = {("inventory.gauge", column) for column in (*_NOW_EVENTS, "review_on")}
+# The stored fit stays, and is marked for fitting again.
+RESTATED |= {("calibration.wearmodel", column) for column in ("as_of_entry", "rest_until")}
 ODD_GAUGES = """
 from calibration.records import saving, withdrawals
 from inventory.accounts.access import COMMAND_LINE as actor
