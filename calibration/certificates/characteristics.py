@@ -9,7 +9,6 @@ from django.utils.translation import gettext as _
 from calibration.entry.fields import POINT_SLOTS, POINTS, POINTS_LEFT, SLOTS
 from calibration.models import Calibration
 from calibration.records import point_report, report
-from gauges.kinds import Member
 from gauges.lengths import parse_length
 from gauges.plans.verdict import value_of
 from gauges.verdict import Purpose, accepted
@@ -39,7 +38,7 @@ class Characteristic:
 
 def _ends(record: Calibration) -> Iterator[Characteristic]:
     """In millimetres, whatever the gauge's unit."""
-    limits, worked_on = record.limits, any(f"{member}_left" in record.results for member in Member)
+    limits, worked_on = record.limits, report.ends_worked_on(record)
     for slot in report.slot_reports(record):
         assert limits
         end, readings = limits.members[SLOTS[slot.slot]], getattr(record, slot.slot)

@@ -1,5 +1,6 @@
 """The certificate as a PTB Digital Calibration Certificate, schema 3.3.0, with D-SI units."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from importlib.metadata import version
 from statistics import NormalDist
@@ -84,7 +85,7 @@ def _core(parent: Element, content: Content) -> None:
         _add(change, "replacedUniqueIdentifier", content.replaces.number)
 
 
-def _administrative(root: Element, content: Content) -> None:
+def _administrative(root: Element, content: Content, measured: Sequence[Characteristic]) -> None:
     record, gauge, data = content.record, content.record.gauge, _add(root, "administrativeData")
     _software(data, "dccSoftware")
     _core(data, content)
@@ -120,7 +121,7 @@ def _administrative(root: Element, content: Content) -> None:
     for text in (draft, doubts, record.inputs.get("remarks")):
         if text:
             _add(statements, "statement/declaration/content", text)
-    for unit in dict.fromkeys(found.unit for found in characteristics(record)):
+    for unit in dict.fromkeys(found.unit for found in measured):
         if (name := in_si(unit)[0]).startswith("|"):
             statement = _add(statements, "statement")
             _add(statement, "nonSIDefinition", _("{unit}, as the test plan names it").format(unit=unit))
@@ -194,8 +195,8 @@ def _result(results: Element, found: Characteristic, record: Calibration) -> Non
         _real(data, name, value * factor, unit=unit)
 
 
-def _results(results: Element, record: Calibration) -> None:
-    for found in characteristics(record):
+def _results(results: Element, record: Calibration, measured: Sequence[Characteristic]) -> None:
+    for found in measured:
         _result(results, found, record)
     if missing := report.missing_words(record):
         data = _add(_named(results, "result", _("Verdict")), "data")
@@ -207,7 +208,8 @@ def certificate_xml(content: Content) -> bytes:
     record = content.record
     namespaces = {"xmlns:dcc": "https://ptb.de/dcc", "xmlns:si": "https://ptb.de/si"}
     root = Element("dcc:digitalCalibrationCertificate", namespaces, schemaVersion="3.3.0")
-    _administrative(root, content)
+    measured = characteristics(record)
+    _administrative(root, content, measured)
     measurement = _named(root, "measurementResults/measurementResult", content.item)
     _named(measurement, "usedMethods/usedMethod", report.method_words(record) or _("Not recorded."))
     _software(measurement, "usedSoftware")
@@ -227,7 +229,7 @@ def certificate_xml(content: Content) -> bytes:
     if temperature := record.inputs.get("temperature"):
         name = _("Temperature of the gauge")
         _real(data, name, Decimal(temperature), "basic_temperature", in_si("°C")[0])
-    _results(_add(measurement, "results"), record)
+    _results(_add(measurement, "results"), record, measured)
     for words in root.iter("dcc:content"):
         words.set("lang", _language())
     indent(root)

@@ -36,11 +36,15 @@ class SlotReport:
     figures: list[tuple[str, str]]
 
 
+def ends_worked_on(record: Calibration) -> bool:
+    return any(f"{member}_left" in record.results for member in Member)
+
+
 def slot_reports(record: Calibration) -> list[SlotReport]:
     limits, inputs = record.limits, record.inputs
     if limits is None:
         return []
-    unit, worked_on = limits.unit, any(f"{member}_left" in record.results for member in Member)
+    unit, worked_on = limits.unit, ends_worked_on(record)
     text = printer(limits, [reading for slot in SLOTS for reading in getattr(record, slot)])
     reports = []
     for slot, member in SLOTS.items():

@@ -16,7 +16,7 @@ class LoginRefused(OSError):
     """Trying it again and again would lock the account."""
 
 
-def _in_words(error: smtplib.SMTPResponseException) -> str:
+def answer_in(error: smtplib.SMTPResponseException) -> str:
     said = error.smtp_error
     return f"{error.smtp_code} {said if isinstance(said, str) else said.decode(errors='replace')}"
 
@@ -48,7 +48,7 @@ class _Session(smtplib.SMTP):
                 return super().login(user, password, **more)
             return self._login_in_utf_8(user, password, plain="PLAIN" in offered)
         except smtplib.SMTPAuthenticationError as error:
-            raise _refusal(_in_words(error)) from None
+            raise _refusal(answer_in(error)) from None
 
     def _login_in_utf_8(self, user: str, password: str, *, plain: bool) -> tuple[int, bytes]:
         """Python's own takes ASCII only."""
@@ -74,7 +74,7 @@ class EmailBackend(smtp.EmailBackend):
 def why_not_sent(error: Exception) -> str:
     if isinstance(error, LoginRefused):
         return str(error)
-    if isinstance(error, smtplib.SMTPResponseException) and _NO_PASSWORDS in (answer := _in_words(error)):
+    if isinstance(error, smtplib.SMTPResponseException) and _NO_PASSWORDS in (answer := answer_in(error)):
         return str(_refusal(answer))
     if isinstance(error, ssl.SSLCertVerificationError):
         message = _(

@@ -18,7 +18,7 @@ from django.views.decorators.http import require_POST
 from gauges.refusal import Refusal
 from inventory.accounts import policy
 from inventory.accounts.access import actor_of, allow
-from inventory.accounts.mail import EmailBackend, why_not_sent
+from inventory.accounts.mail import EmailBackend, answer_in, why_not_sent
 from inventory.choices import Role
 from inventory.languages import choice
 from inventory.models import Preferences
@@ -76,14 +76,8 @@ def _send_test_mail(to: str) -> str:
                 if code not in (250, 251):
                     raise SMTPResponseException(code, answer)
     except SMTPResponseException as error:
-        said = (
-            error.smtp_error
-            if isinstance(error.smtp_error, str)
-            else error.smtp_error.decode(errors="replace")
-        )
-        raise Refusal(
-            _("{server} refused it: {answer}").format(server=server, answer=f"{error.smtp_code} {said}")
-        ) from None
+        message = _("{server} refused it: {answer}")
+        raise Refusal(message.format(server=server, answer=answer_in(error))) from None
     except (OSError, ValueError) as error:
         raise Refusal(
             _("{server} could not be used: {error}").format(server=server, error=why_not_sent(error))

@@ -144,8 +144,7 @@ class GaugeEntry:
                 raise
             size = ""
         unit, tolerance_alone = entered.pop("unit", unit), entered.pop("tolerance_alone", False)
-        is_unchanged = existing and existing.limit_set_id and size == existing.designation and not kind
-        if is_exported or (existing and is_unchanged and description in ("", existing.description)):
+        if is_exported or (existing and not kind and _says_nothing_new(existing, size, description)):
             meant = Meaning(kind, "", size)
         elif existing and not kind and not existing.lacks_limits:
             # Words about a known gauge change nothing but a size that they state.
@@ -193,6 +192,12 @@ class GaugeEntry:
         if asks:
             row.assumed.append(_("the size names no unit, and is read as millimetres"))
         return size
+
+
+def _says_nothing_new(existing: Gauge, size: str, description: str) -> bool:
+    """Its limits then need not be read from the words again."""
+    has_limits = bool(existing.limit_set_id)
+    return has_limits and size == existing.designation and description in ("", existing.description)
 
 
 def _may_change(existing: Gauge, meant: Meaning, kind_cell: str) -> bool:

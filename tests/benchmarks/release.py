@@ -8,13 +8,31 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 
 from tests.benchmarks.registers import calibrations_file, gauges_file, judged
-from tests.benchmarks.scale import PAGES, PASSWORD, VISITS, save
+from tests.benchmarks.scale import PASSWORD, save
 from tests.installation import Installation, Pages
 
 COMMIT, BOUND = "4275aba", 1.2
 ROWS, IMPORT_ROUNDS = 20_000, 3
 GAUGES, PAGE_ROUNDS = 1000, 30
-MORE_PAGES = (
+VISITS = 10
+PAGES = (
+    "/",
+    "/gauges/",
+    "/gauges/?sort=due",
+    "/gauges/?sort=-wear",
+    "/gauges/?sort=size",
+    "/gauges/?sort=location",
+    "/gauges/?status=quarantined",
+    "/gauges/?location=Cell+4",
+    "/gauges/?kind=gap&use=workshop",
+    "/gauges/?kind=rod",
+    "/gauges/?needs=near-limit",
+    "/gauges/?needs=overdue&sort=due",
+    "/gauges/500/",
+    "/gauges/?search=SIM-000777",
+    "/gauges/?search=25+H7",
+    "/gauges/?search=maker",
+    "/gauges/?search=nowhere",
     *("/gauges/500/calibrate/", "/calibrations/", "/calibrations/500/", "/desk/?gauge=SIM-000500"),
     *("/alerts/", "/reviews/", "/wear/", "/wear/sizes/"),
 )
@@ -91,7 +109,7 @@ def compare_pages(folder, database, release):
             site.run("send_alerts")
             site.serve()
         browsers = [Pages(site, PASSWORD) for site in sites]
-        for name in (*PAGES, *MORE_PAGES, "save a calibration"):
+        for name in (*PAGES, "save a calibration"):
             seconds = [[], []]
             for n in range(PAGE_ROUNDS):
                 for pages, times in zip(browsers, seconds, strict=True):

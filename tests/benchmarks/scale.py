@@ -13,27 +13,6 @@ SMALL, LARGE = 1000, {"sqlite": 10_000, "postgresql": 100_000}
 CALIBRATIONS, ROUNDS = 3, 15
 WHOLE = "whole register"
 BOUNDS = {"page": 1.5, "search": 3, WHOLE: 1.5}
-# The comparison with release 1.0.0 takes these, since that release has them all.
-VISITS = 10
-PAGES = {
-    "/": 1.5,
-    "/gauges/": 1.5,
-    "/gauges/?sort=due": 1.5,
-    "/gauges/?sort=-wear": 1.5,
-    "/gauges/?sort=size": 1.5,
-    "/gauges/?sort=location": 1.5,
-    "/gauges/?status=quarantined": 1.5,
-    "/gauges/?location=Cell+4": 1.5,
-    "/gauges/?kind=gap&use=workshop": 1.5,
-    "/gauges/?kind=rod": 1.5,
-    "/gauges/?needs=near-limit": 1.5,
-    "/gauges/?needs=overdue&sort=due": 1.5,
-    "/gauges/500/": 1.5,
-    "/gauges/?search=SIM-000777": 3,
-    "/gauges/?search=25+H7": 3,
-    "/gauges/?search=maker": 3,
-    "/gauges/?search=nowhere": 3,
-}
 
 
 def fill(site, count):
